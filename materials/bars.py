@@ -1,0 +1,65 @@
+"""What reinforcing bars are made of: steel, which yields, and FRP, which does not."""
+
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from opsbond.materials.description import Description, refusal
+from opsbond.materials.quantities import Array, BarStrength, Modulus, within
+
+
+class Steel(Description):
+    """Bilinear steel. `hardening` is the slope after yield over `modulus`. It never breaks unless told where."""
+
+    kind: Literal["steel"] = "steel"
+    fy: BarStrength
+    modulus: Modulus = 200_000.0
+    hardening: Annotated[float, within(0, 0.3, "fraction")] = 0.0
+    rupture_strain: Annotated[float, within(0.001, 0.5, "fraction")] | None = None
+
+    def _check(self) -> None:
+        if self.yield_strain > 0.02:
+            raise refusal(("fy", f"gives a yield strain of {self.yield_strain:.3g}; give fy and modulus in MPa"))
+        if self.rupture_strain is not None and self.rupture_strain <= self.yield_strain:
+            raise refusal(("rupture_strain", f"comes before yield; give more than {self.yield_strain:.4g}"))
+
+    @property
+    def yield_strain(self) -> float:
+        return self.fy / self.modulus
+
+    @property
+    def strength(self) -> float:
+        """The greatest stress, in MPa. It is infinite if the steel hardens and never breaks."""
+        if not self.hardening:
+            return self.fy
+        return self.fy + self.hardening * self.modulus * ((self.rupture_strain or math.inf) - self.yield_strain)
+
+    def stress(self, strain: ArrayLike) -> Array:
+        """Stress in MPa under monotonic strain, tension positive. It is zero after rupture in tension."""
+        strains = np.asarray(strain, dtype=float)
+        elastic = np.clip(strains, -self.yield_strain, self.yield_strain)
+        stress = self.modulus * (elastic + self.hardening * (strains - elastic))
+        return np.where(strains > (self.rupture_strain or math.inf), 0.0, stress)[()]
+
+
+class FRP(Description):
+    """Fibre-reinforced polymer: linear until it breaks in tension."""
+
+    kind: Literal["frp"] = "frp"
+    modulus: Modulus
+    strength: BarStrength
+
+    def _check(self) -> None:
+        if self.rupture_strain > 0.2:
+            raise refusal(("strength", f"gives a rupture strain of {self.rupture_strain:.3g}; check it and modulus"))
+
+    @property
+    def rupture_strain(self) -> float:
+        return self.strength / self.modulus
+
+    def stress(self, strain: ArrayLike) -> Array:
+        """Stress in MPa, tension positive. It is zero after rupture in tension."""
+        strains = np.asarray(strain, dtype=float)
+        return np.where(strains > self.rupture_strain, 0.0, self.modulus * strains)[()]

@@ -1,0 +1,91 @@
+"""What every bond law shares: symmetry in slip, a table for the solver, and a plot."""
+
+from abc import abstractmethod
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from opsbond.materials.description import Description
+from opsbond.materials.quantities import Array
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class BondLaw(Description):
+    """Bond stress against slip under monotonic loading.
+
+    A law gives `_envelope` and `_corners`; the springs, meshes and steps of the FE models follow from those two.
+    """
+
+    kind: str
+
+    @abstractmethod
+    def _envelope(self, slip: Array) -> Array:
+        """Stress in MPa at slips of zero or more."""
+
+    @abstractmethod
+    def _corners(self) -> Array:
+        """The rising, positive slips at which a branch ends. The stress is constant after the last."""
+
+    def stress(self, slip: ArrayLike) -> Array:
+        """Bond stress in MPa at a slip in mm, or at an array of them. It is odd in slip."""
+        slips = np.asarray(slip, dtype=float)
+        return np.asarray(np.sign(slips) * self._envelope(np.abs(slips)))[()]
+
+    @property
+    def peak_stress(self) -> float:
+        """The bond strength, in MPa."""
+        return float(self._envelope(np.r_[0.0, self._corners()]).max())
+
+    @property
+    def peak_slip(self) -> float:
+        """The first slip at which the bond strength is reached, in mm."""
+        slips = np.r_[0.0, self._corners()]
+        return float(slips[np.argmax(self._envelope(slips) >= self.peak_stress * (1 - 1e-12))])
+
+    def plot(self, ax: "Axes | None" = None, *, max_slip: float | None = None, label: str | None = None) -> "Axes":
+        """Draw the law on `ax`, or on a new figure, and return the axes."""
+        if ax is None:
+            import matplotlib.pyplot as plt
+
+            ax = plt.figure(layout="constrained").add_subplot()
+        ax.plot(*self._outline(max_slip or 1.25 * self._corners()[-1]), label=label or self.kind)
+        ax.set(xlabel="Slip (mm)", ylabel="Bond stress (MPa)")
+        ax.grid(alpha=0.3)
+        ax.legend()
+        return ax
+
+    def _outline(self, max_slip: float) -> tuple[Array, Array]:
+        corners = self._corners()
+        slips = np.union1d(max_slip * np.linspace(0, 1, 400) ** 3, corners[corners < max_slip])
+        return np.r_[0.0, slips], np.r_[0.0, self._envelope(slips)]
+
+
+def tabulate(law: BondLaw, *, error: float, lost_work: float) -> tuple[Array, Array]:
+    """Slips and stresses, from the origin to the last corner, whose straight lines follow the law.
+
+    Every corner is a point, and points are added between them until no line is further than `error` times the
+    peak stress from the law. The first line is the exception. A law that starts vertically (a power law, or
+    adhesion) needs a finite stiffness, so that line is as long as it can be while it cuts off no more than
+    `lost_work` of the area under the law up to its peak (or 1 mm), nor lowers the peak by more than that share.
+    """
+    corners = law._corners()
+    rise = min(max(corners[0], law.peak_slip), 1.0) * np.linspace(0, 1, 100) ** 2
+    trials = min(corners[0], 1.0) * np.geomspace(1e-7, 1, 141)
+    stresses = law._envelope(trials)
+    work = np.cumsum(np.diff(trials, prepend=0) * (stresses + np.r_[stresses[0], stresses[:-1]]) / 2)
+    close = np.abs(work - trials * stresses / 2) <= lost_work * np.trapezoid(law._envelope(rise), rise)
+    close &= stresses >= (1 - lost_work) * np.maximum.accumulate(stresses)
+    first = trials[-1] if close.all() else trials[max(int(np.argmin(close)) - 1, 0)]
+
+    slips = np.union1d([first], corners)
+    for _ in range(30):
+        stresses = law._envelope(slips)
+        middles = (slips[1:] + slips[:-1]) / 2
+        coarse = np.abs(law._envelope(middles) - (stresses[1:] + stresses[:-1]) / 2) > error * law.peak_stress
+        if not coarse.any():
+            break
+        slips = np.union1d(slips, middles[coarse])
+    return np.r_[0.0, slips], np.r_[0.0, law._envelope(slips)]

@@ -1,0 +1,82 @@
+"""The base of every input object: frozen, validated, and the same in Python and in a case file."""
+
+import difflib
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+Path = tuple[str | int, ...]
+
+
+class RangeWarning(UserWarning):
+    """A law is used outside the range it was tested or calibrated in."""
+
+
+def dotted(path: Path) -> str:
+    """("beam", "bars", 0, "depth") as "beam.bars[0].depth"."""
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).removeprefix(".")
+
+
+def refusal(*problems: tuple[Path | str, str]) -> ValidationError:
+    """The error for a validator to raise so that each message is filed under the field it is about."""
+    details = [
+        InitErrorDetails(
+            type=PydanticCustomError("refused", "{message}", {"message": message}),
+            loc=(field,) if isinstance(field, str) else field,
+            input=None,
+        )
+        for field, message in problems
+    ]
+    return ValidationError.from_exception_data("input", details)
+
+
+def suggestion(word: str, choices: list[str]) -> str:
+    """The cure for a word that is not among the choices."""
+    nearest = difflib.get_close_matches(word.lower(), choices, n=1)
+    return f"did you mean '{nearest[0]}'?" if nearest else f"choose from {', '.join(choices)}"
+
+
+class Description(BaseModel):
+    """An immutable input whose fields are the keys of its table in a case file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, hide_input_in_errors=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        known = list(cls.model_fields)
+        if isinstance(data, Mapping) and (unknown := [str(key) for key in data if key not in known]):
+            raise refusal(*((key, f"unknown key; {suggestion(key, known)}") for key in unknown))
+        return data
+
+    def model_post_init(self, context: Any, /) -> None:
+        self._check()
+        for caution in self._cautions():
+            warnings.warn(caution, RangeWarning, stacklevel=4)
+
+    def _check(self) -> None:
+        """Raise a `refusal` if fields that are each valid do not fit together."""
+
+    def _cautions(self) -> Iterator[str]:
+        """Ways in which this object, leaving its parts aside, is outside its tested range."""
+        return iter(())
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy with some fields changed. It is validated, and defaults that follow other fields are redone."""
+        if not update:
+            return super().model_copy(deep=deep)
+        return type(self)(**{name: getattr(self, name) for name in self.model_fields_set} | dict(update))
+
+
+def cautions(value: object, path: Path = ()) -> Iterator[str]:
+    """Every caution within a description, each led by the place it comes from."""
+    if isinstance(value, Description):
+        yield from (f"{dotted(path)}: {text}" if path else text for text in value._cautions())
+        for name, part in value:
+            yield from cautions(part, (*path, name))
+    elif isinstance(value, tuple):
+        for index, part in enumerate(value):
+            yield from cautions(part, (*path, index))

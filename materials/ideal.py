@@ -1,0 +1,39 @@
+"""The two limits of bond: none at all, and no slip at all."""
+
+from typing import Literal
+
+import numpy as np
+
+from opsbond.materials.bond import BondLaw
+from opsbond.materials.quantities import Array
+
+
+class NoBond(BondLaw):
+    """The bar slides freely, as in a sleeve or where the cover has gone."""
+
+    kind: Literal["none"] = "none"
+
+    def _envelope(self, slip: Array) -> Array:
+        return np.zeros_like(slip)
+
+    def _corners(self) -> Array:
+        return np.ones(1)
+
+
+class PerfectBond(BondLaw):
+    """The bar moves with the concrete: any slip would take an infinite stress."""
+
+    kind: Literal["perfect"] = "perfect"
+
+    def _envelope(self, slip: Array) -> Array:
+        return np.where(slip > 0, np.inf, 0.0)
+
+    def _corners(self) -> Array:
+        return np.ones(1)
+
+    @property
+    def peak_slip(self) -> float:
+        return 0.0
+
+    def _outline(self, max_slip: float) -> tuple[Array, Array]:
+        return np.zeros(2), np.array([0.0, 20.0])  # a stretch of the vertical line, of a usual law's height

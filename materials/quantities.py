@@ -1,0 +1,52 @@
+"""Numbers with a unit and a plausible range. A value outside the range is refused with the likely cause."""
+
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BeforeValidator
+
+Array = NDArray[np.float64]
+
+# For each unit, the units it is mistaken for and the factor that converts them.
+_MISTAKES = {
+    "MPa": (("Pa", 1e-6), ("GPa", 1e3)),
+    "mm": (("metres", 1e3),),
+    "mm2": (("square metres", 1e6),),
+    "fraction": (("percent", 1e-2),),
+}
+
+
+def within(low: float, high: float, unit: str = "") -> BeforeValidator:
+    """Accept a finite number from `low` to `high`."""
+    suffix = {"": "", "fraction": " (a fraction)"}.get(unit, f" {unit}")
+
+    def check(value: Any) -> Any:
+        if isinstance(value, bool) or not isinstance(value, int | float | np.integer | np.floating):
+            raise ValueError(f"{value!r} is not a number; write one with a decimal point and no quotes or unit")
+        if isinstance(value, int) and abs(value) > 1e300:
+            raise ValueError(f"is too large; give a number from {low:g} to {high:g}{suffix}")
+        if not np.isfinite(float(value)):
+            raise ValueError(f"{value} is not a finite number; give one from {low:g} to {high:g}{suffix}")
+        if low <= value <= high:
+            return value
+        message = f"{value:g} is outside {low:g} to {high:g}{suffix}"
+        for other, factor in _MISTAKES.get(unit, ()):
+            if low <= value * factor <= high:
+                raise ValueError(f"{message}; if it is in {other}, write {value * factor:g}")
+        raise ValueError(f"{message}; give a value in that range")
+
+    return BeforeValidator(check)
+
+
+ConcreteStrength = Annotated[float, within(5, 200, "MPa")]
+BarStrength = Annotated[float, within(50, 7000, "MPa")]
+Modulus = Annotated[float, within(2000, 1e6, "MPa")]
+BondStress = Annotated[float, within(0, 200, "MPa")]
+Slip = Annotated[float, within(0, 1e4, "mm")]
+Diameter = Annotated[float, within(1, 150, "mm")]
+Cover = Annotated[float, within(1, 2000, "mm")]
+Spacing = Annotated[float, within(1, 5000, "mm")]
+RibSpacing = Annotated[float, within(0.5, 100, "mm")]
+Area = Annotated[float, within(0.1, 1e5, "mm2")]
+Count = Annotated[int, within(1, 1000)]
