@@ -1,0 +1,77 @@
+"""The curve and the profiles of a result."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from opsbond.fem.result import Result
+
+SIZE = (7.0, 4.6)
+PROFILES_SIZE = (7.0, 7.0)
+
+_MARKS = {
+    "cracking": ("s", "tab:green"),
+    "bar yield": ("D", "tab:orange"),
+    "snap-back": ("<", "tab:purple"),
+    "crushing": ("x", "black"),
+    "bar rupture": ("x", "black"),
+    "peak": ("o", "tab:red"),
+}
+
+
+def new_figure(size: tuple[float, float] = SIZE) -> Figure:
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=size, layout="constrained")
+
+
+def curve(result: Result, ax: Axes) -> Axes:
+    load = result.curve["load_N"] / 1e3
+    if result.case.beam:
+        displacement = result.curve["deflection_mm"]
+        ax.plot(displacement, load)
+        ax.set_xlabel("Midspan deflection (mm)")
+    else:
+        displacement = result.curve["loaded_slip_mm"]
+        ax.plot(displacement, load, label="loaded end")
+        ax.plot(result.curve["free_slip_mm"], load, "--", color="grey", label="free end")
+        ax.set_xlabel("Slip (mm)")
+    for event in result.events:
+        marker, colour = _MARKS.get(event.name, ("o", "grey"))
+        style = {"markersize": 10, "fillstyle": "none", "markeredgewidth": 1.5} if event.name == "peak" else {}
+        label = f"{event.name}, {event.load / 1e3:.1f} kN"
+        ax.plot(event.displacement, event.load / 1e3, marker, color=colour, label=label)[0].set(**style)
+    if result.peak_load is None:
+        ax.plot(displacement[-1], load[-1], "X", color="tab:red", markersize=10, label="last converged step")
+        outcome = "Not converged: this curve shows no failure load"
+    else:
+        outcome = f"Peak load {result.peak_load / 1e3:.2f} kN, failure mode: {result.failure_mode or 'none reached'}"
+    ax.set_title("\n".join(filter(None, (result.case.title, outcome))), fontsize="medium", parse_math=False, wrap=True)
+    ax.set_ylabel("Total load (kN)" if result.case.beam else "Load (kN)")
+    ax.set_xlim(left=0)
+    ax.set_ylim(bottom=0)
+    ax.grid(alpha=0.3)
+    ax.legend(fontsize="small")
+    return ax
+
+
+def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
+    at = at or ("end" if result.peak_load is None else "peak")
+    beam = result.case.beam
+    labels = [f"{bar.count} x {bar.diameter:g} mm at depth {bar.depth:g}" for bar in beam.bars] if beam else [""]
+    slip, stress, force = figure.subplots(3, sharex=True)
+    for bar, label in enumerate(labels):
+        profile = result.profile(at, bar)
+        slip.plot(profile.x, profile.slip, label=label)
+        stress.plot(profile.x, profile.bond_stress)
+        force.plot(profile.x, profile.bar_force / 1e3)
+    for ax, name in ((slip, "Slip (mm)"), (stress, "Bond stress (MPa)"), (force, "Bar force (kN)")):
+        ax.set_ylabel(name)
+        ax.axhline(0, color="black", linewidth=0.6)
+        ax.grid(alpha=0.3)
+    force.set_xlabel(f"Distance from the {'left' if beam else 'free'} end (mm)")
+    load = {event.name: event.load for event in result.events}.get(at, result.curve["load_N"][-1])
+    slip.set_title(f"Along the {'bars' if beam else 'bar'}: {at}, {load / 1e3:.2f} kN", fontsize="medium")
+    if beam:
+        slip.legend(fontsize="small")
+    figure.align_ylabels()
+    return figure

@@ -1,0 +1,88 @@
+"""The pull-out model: trusses on bond springs to rigid concrete. x runs from the free end to the loaded end."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import ClassVar
+
+import numpy as np
+
+from opsbond.fem.bar import SlippingBar
+from opsbond.fem.mesh import bond_element_length
+from opsbond.fem.solver import Builder
+from opsbond.fem.spring import Backbone
+from opsbond.fem.structure import REFERENCE_LOAD, RUPTURE, STOP, YIELD, Gauge, Limit, State, Structure
+from opsbond.materials import Steel
+from opsbond.materials.quantities import Array
+from opsbond.models import Monotonic, Pullout
+from opsbond.models.case import MAX_ELEMENTS
+
+MIN_ELEMENTS = 40
+_ERROR = 2e-4  # of the peak load, from each of the law's table, the mesh and the steps
+
+
+class PulloutModel(Structure):
+    """Its gauges are the loaded-end slip, then the slip at every node."""
+
+    accuracy = _ERROR
+    columns: ClassVar[dict[str, Callable[[State], float]]] = {
+        "loaded_slip_mm": lambda state: state.displacement,
+        "free_slip_mm": lambda state: state.bars[0].slip[0],
+    }
+
+    def __init__(self, specimen: Pullout, analysis: Monotonic) -> None:
+        self.specimen, self.analysis = specimen, analysis
+        length, material = specimen.bonded_length, specimen.material
+        backbone = self.backbone = Backbone.of(specimen.bond, error=_ERROR, lost_work=_ERROR / 2)
+        self.needed_length = min(bond_element_length(backbone, specimen, 2 * _ERROR), length / MIN_ELEMENTS)
+        count = min(math.ceil(length / (analysis.element_length or self.needed_length) - 1e-9), MAX_ELEMENTS)
+        self.x = np.linspace(0, length, count + 1)
+        self.bar = SlippingBar(specimen, self.x, [(0, length, specimen.bond)], {specimen.bond: backbone})
+        self.slipping = [self.bar]
+
+        # The bar outside the concrete carries the whole load, so it is where the bar yields or breaks.
+        self._limit_loads: dict[Limit, float] = {}
+        if isinstance(material, Steel):
+            self._limit_loads[YIELD] = material.fy * specimen.area
+        if material.rupture_strain:
+            self._limit_loads[RUPTURE] = material.strength * specimen.area
+        hardens = isinstance(material, Steel) and material.hardening > 0
+        self.final = frozenset({RUPTURE, STOP} if hardens else {YIELD, RUPTURE, STOP})
+
+        work = np.trapezoid(backbone.stresses, backbone.slips)
+        unzipping = math.sqrt(2 * material.modulus * specimen.area * specimen.perimeter * work)
+        friction, uniform = specimen.perimeter * length * np.array([backbone.stresses[-1], backbone.peak])
+        self.load_scale = min(uniform, unzipping + friction, *self._limit_loads.values())
+        self.balance = 1e-6 * self.load_scale
+        self.first_step = 0.05 * min(backbone.slip_scale, analysis.max_displacement or math.inf)
+
+    def build(self, builder: Builder) -> None:
+        ops = self._ops = builder.ops
+        ops.model("basic", "-ndm", 1, "-ndf", 1)
+        self.bar.build(builder, [builder.node(x, fixed=(1,)) for x in self.x], self.analysis.unloading or "envelope")
+        ops.timeSeries("Linear", 1)
+        ops.pattern("Plain", 1, 1)
+        ops.load(self.bar.nodes[-1], REFERENCE_LOAD)
+
+    def read(self) -> State:
+        bar, load = self.bar.read(0.0), self._ops.getTime() * REFERENCE_LOAD
+        ratios = {limit: np.array([load / most]) for limit, most in self._limit_loads.items()}
+        if self.analysis.max_displacement:
+            ratios[STOP] = bar.slip[-1:] / self.analysis.max_displacement
+        return State(load, np.r_[bar.slip[-1], bar.slip], ratios, (bar,))
+
+    def gauge(self, index: int) -> Gauge:
+        return Gauge(self.bar.nodes[index - 1], 1)
+
+    def strides(self, state: State) -> Array:
+        (slips,) = self.slip_strides(state)
+        return np.r_[0.4 * slips[-1], slips]
+
+    def controls(self, state: State, change: Array) -> list[int]:
+        return [*self.slip_controls(state, change / self.strides(state)), 0]
+
+    def exhausted(self, states: Sequence[State]) -> bool:
+        """The whole bar has passed the law's last corner, so the load is constant from here on."""
+        return not self.analysis.max_displacement and states[-1].bars[0].slip.min() >= 1.2 * self.backbone.slips[-1]
+
+    def profiles(self, state: State) -> list[tuple[Array, Array, Array]]:
+        return [self.bar.profile(state.bars[0], pull=state.load)]

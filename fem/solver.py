@@ -1,0 +1,117 @@
+"""Loading OpenSeesPy, and borrowing its one global model for the length of a run."""
+
+import contextlib
+import ctypes
+import functools
+import importlib
+import importlib.util
+import io
+import itertools
+import platform
+import sys
+import tempfile
+import threading
+from collections.abc import Iterator
+from pathlib import Path
+from types import ModuleType
+
+_LOCK = threading.RLock()
+
+
+class SolverError(RuntimeError):
+    """OpenSees could not be loaded, or refused a model."""
+
+
+class LiveModelError(RuntimeError):
+    """A run would have wiped a model that the user has built in OpenSees."""
+
+
+@functools.cache
+def opensees() -> ModuleType:
+    """The `openseespy.opensees` module, loaded even on a Linux machine with no BLAS of its own."""
+    try:
+        try:
+            return importlib.import_module("openseespy.opensees")
+        except RuntimeError:
+            _load_bundled_blas()
+            return importlib.import_module("openseespy.opensees")
+    except (ImportError, RuntimeError, OSError) as error:
+        raise SolverError(_diagnosis(error)) from error
+
+
+def _load_bundled_blas() -> None:
+    """The 3.7 wheel for Linux ships a BLAS but does not find it."""
+    spec = importlib.util.find_spec("openseespylinux")
+    for folder in (spec and spec.submodule_search_locations) or ():
+        for library in Path(folder, "lib").glob("libblas.so*"):
+            ctypes.CDLL(str(library))
+
+
+def _diagnosis(error: BaseException) -> str:
+    while error.__context__:  # openseespy hides the loader's message behind its own
+        error = error.__context__
+    cure = {
+        "Linux": "If a library is missing, install the system's BLAS and LAPACK (libblas3 and liblapack3 on Debian).",
+        "Windows": "If a DLL is missing, install Microsoft's Visual C++ Redistributable, and try Python 3.12.",
+    }.get(platform.system(), "On a Mac, Python must be a native arm64 build.")
+    return (
+        f"OpenSeesPy could not be loaded on {platform.system()} {platform.machine()} with Python "
+        f"{platform.python_version()}: {error}\n"
+        "Its wheels are for Linux and Windows on x86-64 and for macOS on arm64; opsbond supports Python 3.11 to 3.13.\n"
+        f"Reinstall it with: {Path(sys.executable).name} -m pip install --force-reinstall openseespy\n"
+        f"{cure}\nBond laws and materials work without the solver."
+    )
+
+
+def _has_model(ops: ModuleType) -> bool:
+    if ops.getNodeTags():
+        return True
+    with tempfile.TemporaryDirectory() as folder:  # only a printout shows materials and sections with no nodes yet
+        printout = Path(folder, "model.json")
+        ops.printModel("-JSON", "-file", str(printout))
+        listing = printout.read_text(errors="replace").partition('"properties"')[2]
+    return any(block.partition("]")[0].strip() for block in listing.split("[")[1:])
+
+
+@contextlib.contextmanager
+def workspace(*, wipe: bool) -> Iterator[ModuleType]:
+    """An empty, silent OpenSees, which is empty again afterwards.
+
+    OpenSees writes its messages to Python's `sys.stderr`, so they are caught without touching its log settings.
+    """
+    ops = opensees()
+    with _LOCK, contextlib.redirect_stderr(io.StringIO()) as messages:
+        if not wipe and _has_model(ops):
+            raise LiveModelError("OpenSees holds a model, which a run would wipe; call ops.wipe() or pass wipe=True")
+        try:
+            ops.wipe()
+            yield ops
+        except ops.OpenSeesError as error:
+            raise SolverError(f"OpenSees refused the model: {messages.getvalue()[-500:].strip()}") from error
+        finally:
+            ops.wipe()
+
+
+class Builder:
+    """Adds things to the OpenSees model under fresh tags, and returns the tags."""
+
+    def __init__(self, ops: ModuleType, tags: Iterator[int] | None = None) -> None:
+        self.ops = ops
+        self._tags = tags or itertools.count(1)
+
+    def tag(self) -> int:
+        return next(self._tags)
+
+    def node(self, *coordinates: float, fixed: tuple[int, ...] = ()) -> int:
+        self.ops.node(tag := self.tag(), *coordinates)
+        if any(fixed):
+            self.ops.fix(tag, *fixed)
+        return tag
+
+    def material(self, name: str, *arguments: object) -> int:
+        self.ops.uniaxialMaterial(name, tag := self.tag(), *arguments)
+        return tag
+
+    def element(self, name: str, *arguments: object) -> int:
+        self.ops.element(name, tag := self.tag(), *arguments)
+        return tag

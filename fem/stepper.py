@@ -1,0 +1,181 @@
+"""The adaptive stepper: it follows any structure's equilibrium path up to, over and beyond its peak.
+
+Each step repeats the last one, scaled. It is sized before it is taken, so that no gauge exceeds its stride, no
+limit is passed and no corner of a bond law is cut. It is driven by whichever gauge still grows. A step that
+converges but breaks those bounds all the same is taken back.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from types import ModuleType
+
+import numpy as np
+
+from opsbond.fem.equilibrium import INITIAL, KRYLOV, NEWTON, Algorithm, Equilibrium
+from opsbond.fem.structure import State, Structure
+from opsbond.materials.quantities import Array
+
+STATS = Counter()
+MAX_STEPS = 4000
+MAX_UNDOS = 60
+_LOAD_STRIDE = 0.05
+_SMALLEST = 1e-5  # of a full step
+
+
+@dataclass
+class Path:
+    """The converged states in order. `releases` lists those that set off a sudden change, such as a crack."""
+
+    states: list[State]
+    releases: list[int] = field(default_factory=list)
+    stalled: bool = False
+
+    @property
+    def loads(self) -> Array:
+        return np.array([state.load for state in self.states])
+
+
+class Stepper:
+    """Traces one structure once. `scale` multiplies every step."""
+
+    def __init__(self, ops: ModuleType, structure: Structure, scale: float = 1.0) -> None:
+        self._structure, self._scale = structure, scale
+        self._solver = Equilibrium(ops, structure)
+        self.path = Path([structure.read()])
+        self._last: tuple[State, State]  # the ends of the last ordinary step, which give the direction
+        self._trust = 0.25  # the share of a full step to try next
+        self._peak = 0.0
+        self._undos = 0
+
+    @property
+    def _state(self) -> State:
+        return self.path.states[-1]
+
+    def trace(self, watch: Callable[[State], None] | None = None) -> Path:
+        moving = self._first_step()
+        while moving and len(self.path.states) < MAX_STEPS:
+            if watch:
+                watch(self._state)
+            if self._structure.final.intersection(self._state.reached) or self._structure.exhausted(self.path.states):
+                return self.path
+            release = self._structure.release(self._state)
+            moving = self._settle(release) if release else self._advance()
+        self.path.stalled = True
+        return self.path
+
+    def _accept(self, state: State) -> None:
+        self._solver.keep()
+        self.path.states.append(state)
+        self._peak = max(self._peak, state.load)
+
+    def _first_step(self) -> bool:
+        for share in (1.0, 0.1, 0.01):
+            for algorithm in (NEWTON, KRYLOV, INITIAL):
+                if self._solver.step(0, share * self._structure.first_step, algorithm):
+                    self._last = self._state, self._structure.read()
+                    self._accept(self._last[1])
+                    return True
+        return False
+
+    def _advance(self) -> bool:
+        change = self._last[1].gauges - self._last[0].gauges
+        size = self._size(*self._last)
+        controls = self._structure.controls(self._state, change)
+        factor = self._factor(self._trust / size)
+        cut = False
+        while factor * size > _SMALLEST * self._trust and self._undos < MAX_UNDOS:
+            shrink = 0.25
+            for index, algorithm in self._attempts(controls, factor * size if cut else 1.0):
+                if not self._solver.step(index, factor * change[index], algorithm):
+                    STATS["fail"] += 1
+                    continue
+                state = self._structure.read()
+                share = self._acceptable(state)
+                if share == 1:
+                    STATS[algorithm[1], controls.index(index)] += 1
+                    self._trust = min(1.0, 2 * (max(factor * size, 1e-3) if cut else self._trust))
+                    self._last = self._state, state
+                    self._accept(state)
+                    return True
+                self._undos += 1
+                STATS["undo"] += 1
+                self._solver.undo()
+                if share > 0.05:
+                    shrink = share
+                    break
+            factor, cut = factor * shrink, True
+        return False
+
+    @staticmethod
+    def _attempts(controls: list[int], size: float) -> Iterator[tuple[int, Algorithm]]:
+        """The smaller a step has had to become, the more is tried on it."""
+        for algorithm, below in ((NEWTON, np.inf), (KRYLOV, 0.3), (INITIAL, 0.02)):
+            if size < below:
+                yield from ((index, algorithm) for index in (controls if size < 0.3 else controls[:1]))
+
+    def _size(self, before: State, after: State) -> float:
+        """The move between two states, in full steps from the present one."""
+        gauges = np.abs(after.gauges - before.gauges) / self._structure.strides(self._state)
+        load = abs(after.load - before.load) / (_LOAD_STRIDE * max(self._structure.load_scale, self._peak))
+        return max(float(gauges.max()), load, 1e-12) / self._scale
+
+    def _factor(self, most: float) -> float:
+        """The multiple of the last step to take next: `most`, unless a limit or a corner comes first."""
+        before, after = self._last
+        for limit, ratio in self._state.ratios.items():
+            rise = after.ratios[limit] - before.ratios[limit]
+            if limit not in self._state.reached and (rising := rise > 0).any():
+                gap = 1 - ratio[rising]
+                gap *= np.where(gap > 10 * limit.tolerance, 0.9, 1.0)  # close in first: the ratio may speed up
+                most = min(most, float((gap / rise[rising]).min()))
+        return self._reach(before, after, most)
+
+    def _reach(self, before: State, after: State, most: float) -> float:
+        near_peak = self._state.load > 0.95 * self._peak
+        tolerance = self._structure.accuracy * self._scale**2 * (1 if near_peak else 5)
+        for i, bar in enumerate(self._structure.slipping):
+            now = self._state.bars[i]
+            force = max(np.abs(now.force).max(), 0.2 * self._peak)
+            most = bar.reach(now, after.bars[i].slip - before.bars[i].slip, most, tolerance * force)
+        return most
+
+    def _acceptable(self, state: State) -> float:
+        """1 if a converged step kept within bounds, else the share of it that would have."""
+        now = self._state
+        size = self._size(now, state)
+        if not np.isfinite(size):
+            return 0.0
+        share = 1.0 if size < 4 else 1 / size
+        if share < 1:
+            STATS["big"] += 1
+        for limit, ratio in state.ratios.items():
+            if limit not in now.reached and (over := ratio > 1 + 2 * limit.tolerance).any():
+                start = now.ratios[limit][over]
+                STATS[limit.name] += 1
+                share = min(share, 0.9 * float(((1 - start) / (ratio[over] - start)).min()))
+        if share == 1 and now.load > 0.95 * self._peak and (reach := self._reach(now, state, 1.0)) < 0.3:
+            STATS["reach"] += 1
+            return reach
+        return share
+
+    def _settle(self, release: Callable[[float], None]) -> bool:
+        """Apply a sudden change with the displacement held: at once if that converges, else by degrees."""
+        self.path.releases.append(len(self.path.states) - 1)
+        before = self._state
+        left, drop = 1.0, 1e-6
+        while left > 0:
+            target = left * drop if left * drop > 1e-5 else 0.0
+            self._solver.alter(partial(release, target))
+            if any(self._solver.step(0, 0.0, algorithm) for algorithm in (NEWTON, KRYLOV)):
+                left, drop = target, drop**2
+            elif drop > 0.95:
+                return False
+            else:
+                STATS["settle fail"] += 1
+                drop = max(drop**0.5, 0.1)
+        self._accept(self._structure.read())
+        if abs(self._state.load - before.load) > 0.05 * before.load:
+            self._trust = min(self._trust, 0.5)
+        return True

@@ -1,0 +1,102 @@
+"""A result on disk: summary.json, curve.csv, profiles.csv and three plots. docs/results.md gives the format."""
+
+import csv
+import io
+import json
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+
+from opsbond.fem.result import FORMAT_VERSION, Event, Profile, Result
+from opsbond.materials import RangeWarning
+from opsbond.models import Case
+
+_PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
+_PLOTS = ("curve.png", "profiles.png", "specimen.png")
+
+
+def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    profiles = (
+        (p.at, p.bar, *row)
+        for p in result.profiles
+        for row in np.column_stack([p.x, p.slip, p.bond_stress, p.bar_force]).tolist()
+    )
+    files = {
+        "curve.csv": _csv(list(result.curve), np.column_stack(list(result.curve.values())).tolist()),
+        "profiles.csv": _csv(("at", "bar", *_PROFILE_COLUMNS), profiles),
+        "summary.json": (json.dumps(result.summary(), indent=2) + "\n").encode(),
+    }
+    for name in ("summary.json", *_PLOTS):  # so that no earlier run's summary or plots can pass for this one's
+        (folder / name).unlink(missing_ok=True)
+    for name, content in files.items():
+        (folder / name).write_bytes(content)
+    if with_plots:
+        for name, content in zip(_PLOTS, _pictures(result), strict=True):
+            (folder / name).write_bytes(content)
+    return folder
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue().encode()
+
+
+def _pictures(result: Result) -> Iterator[bytes]:
+    """Drawn without pyplot, so saving needs no screen and leaves the user's figures alone."""
+    from matplotlib.figure import Figure
+
+    from opsbond.fem import plots, sketch
+
+    figures = [Figure(size, layout="constrained") for size in (plots.SIZE, plots.PROFILES_SIZE, sketch.SIZE)]
+    plots.curve(result, figures[0].add_subplot())
+    plots.profiles(result, figures[1], None)
+    sketch.specimen(result.case, figures[2].add_subplot())
+    for figure in figures:
+        figure.savefig(picture := io.BytesIO(), format="png", dpi=130)
+        yield picture.getvalue()
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read back a folder written by `Result.save` or `opsbond run --out`."""
+    try:
+        return _load(Path(folder))
+    except (KeyError, TypeError, IndexError) as error:
+        raise ValueError(f"{folder} is not a whole saved result ({error!r}); run the case again") from error
+
+
+def _load(folder: Path) -> Result:
+    summary = json.loads((folder / "summary.json").read_bytes())
+    if summary["format_version"] != FORMAT_VERSION:
+        found = f"has format_version {summary['format_version']}, and this opsbond reads {FORMAT_VERSION}"
+        raise ValueError(f"{folder} {found}; upgrade opsbond")
+    rows = _rows(folder / "curve.csv")
+    profiles = []
+    for (at, bar), group in groupby(_rows(folder / "profiles.csv"), key=lambda row: (row["at"], row["bar"])):
+        columns = np.array([[float(row[name]) for name in _PROFILE_COLUMNS] for row in group]).T
+        profiles.append(Profile(at, int(bar), *columns))
+    with warnings.catch_warnings(action="ignore", category=RangeWarning):  # they are among the saved warnings
+        case = Case.model_validate(summary["case"])
+    return Result(
+        case=case,
+        status=summary["status"],
+        failure_mode=summary["failure_mode"],
+        peak_load=summary["peak_load_N"],
+        curve={name: np.array([float(row[name]) for row in rows]) for name in rows[0]},
+        events=tuple(Event(e["name"], e["load_N"], e["displacement_mm"], e["position_mm"]) for e in summary["events"]),
+        profiles=tuple(profiles),
+        warnings=tuple(summary["warnings"]),
+        seconds=summary["seconds"],
+        elements=summary["elements"],
+        versions=summary["versions"],
+    )
+
+
+def _rows(file: Path) -> list[dict[str, str]]:
+    with file.open(encoding="utf-8-sig", newline="") as stream:
+        return list(csv.DictReader(stream))

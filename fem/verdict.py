@@ -1,0 +1,149 @@
+"""What a traced path means: its events, its failure mode, and what the reader should be warned of."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from opsbond.fem.beam import BeamModel
+from opsbond.fem.pullout import PulloutModel
+from opsbond.fem.stepper import Path
+from opsbond.fem.structure import CRACKING, CRUSHING, RUPTURE, STOP, YIELD, State
+from opsbond.materials import Steel
+
+_UNLIKELY_STRAIN = 0.05  # many steels have broken by here
+
+
+def peak_index(path: Path) -> int:
+    """The first state at the greatest load; on a plateau, its start."""
+    loads = path.loads
+    return int(np.argmax(loads >= (1 - 1e-5) * loads.max()))
+
+
+def events(path: Path) -> dict[str, int]:
+    """The index of the state at which each thing first happened, in order."""
+    found: dict[str, int] = {}
+    for index, state in enumerate(path.states):
+        for limit in state.reached:
+            if limit is not STOP:
+                found.setdefault(limit.name, index)
+    displacement = np.array([state.displacement for state in path.states])
+    furthest = np.maximum.accumulate(displacement)
+    if (back := displacement < 0.995 * furthest).any():
+        found["snap-back"] = int(np.argmax(displacement[: back.argmax()]))
+    if not path.stalled:
+        found["peak"] = peak_index(path)
+    return dict(sorted(found.items(), key=lambda item: item[1]))
+
+
+def reported(path: Path, marked: set[int]) -> list[int]:
+    """The states that make the curve: all but the dips after cracks, where the load comes back uneventfully.
+
+    A dip is as deep as it is because a whole stretch cracks at once. The curve crosses it as a loaded beam does.
+    """
+    loads, hidden = path.loads, set[int]()
+    for start in path.releases:
+        regained = np.flatnonzero(loads[start + 1 :] >= loads[start])
+        if regained.size and marked.isdisjoint(dip := range(start + 1, start + 1 + regained[0])):
+            hidden.update(dip)
+    return [index for index in range(len(loads)) if index not in hidden]
+
+
+def failure_mode(model: PulloutModel | BeamModel, path: Path) -> str | None:
+    """What ended the rise in load; None if it had not ended."""
+    if isinstance(model, BeamModel):
+        return _beam_mode(model, path)
+    last = path.states[-1]
+    if RUPTURE in last.reached:
+        return "bar rupture"
+    if YIELD in last.reached and YIELD in model.final:
+        return "bar yield"
+    return "bond" if peak_index(path) < len(path.states) - 1 else None
+
+
+def _beam_mode(model: BeamModel, path: Path) -> str | None:
+    loads, index = path.loads, peak_index(path)
+    if index in path.releases:
+        if loads[index + 1 :].max() < 0.98 * loads[index]:
+            return "cracking"
+        index += 1 + int(loads[index + 1 :].argmax())  # a late crack that hardly mattered
+    peak, last = path.states[index], path.states[-1]
+    if RUPTURE in last.reached and last.load >= 0.99 * peak.load:
+        return "bar rupture"
+    if _sliding_share(model, peak) > 0.5:
+        return "bond"
+    crushing = np.array([state.ratios[CRUSHING].max() for state in path.states[index:]])
+    concrete = model.beam.concrete
+    softening = crushing[0] * concrete.crushing_strain >= concrete.peak_strain and crushing.min() >= crushing[0]
+    if last.load < 0.99 * peak.load and not softening and _bond_softens(model, path.states[index:]):
+        return "bond"
+    if CRUSHING in last.reached or softening:
+        return "flexure"
+    if RUPTURE in last.reached:
+        return "bar rupture"
+    flat = loads[-1] - loads[len(loads) * 9 // 10 - 1] < 0.01 * loads[-1]
+    return "bar yield" if YIELD in last.reached and flat else None
+
+
+def _sliding(model: BeamModel, state: State) -> list[int]:
+    """The layers whose force is set by an anchorage that has lost its grip, not by their steel."""
+    return [i for i, bar in enumerate(model.slipping) if bar.slides(state.bars[i]) and state.ratios[YIELD][i].max() < 1]
+
+
+def _sliding_share(model: BeamModel, state: State) -> float:
+    moments = [max(bar.force.max(), 0) * layer.depth for bar, layer in zip(state.bars, model.layers, strict=True)]
+    return float(sum(moments[i] for i in _sliding(model, state)) / max(sum(moments), 1e-300))
+
+
+def _bond_softens(model: BeamModel, states: list[State]) -> bool:
+    return any(
+        (np.abs(state.bars[i].slip) > bar.top_slip).any() for state in states for i, bar in enumerate(model.slipping)
+    )
+
+
+def findings(model: PulloutModel | BeamModel, path: Path, mode: str | None) -> Iterator[str]:
+    """Warnings that come from the analysis, not from its input alone."""
+    peak, last = path.states[peak_index(path)], path.states[-1]
+    if path.stalled:
+        yield (
+            f"the solver did not converge beyond a displacement of {last.displacement:.4g} mm; the highest load so "
+            f"far, {peak.load / 1e3:.4g} kN, is not a failure load. Try another analysis.step_scale or element_length"
+        )
+        return
+    if STOP in last.reached and mode != "bond":
+        cure = "raise analysis.max_displacement to go on"
+        yield f"stopped at {last.displacement:.4g} mm before anything broke, so the load may rise further; {cure}"
+    if mode == "bond" and any(YIELD in state.reached for state in path.states[: peak_index(path) + 1]):
+        yield "a bar yielded before the bond failed; the laws ignore the loss of bond at yield, so the peak may be high"
+    if isinstance(model, PulloutModel):
+        yield from _pullout_findings(model, peak)
+    else:
+        yield from _beam_findings(model, path, peak, mode)
+
+
+def _pullout_findings(model: PulloutModel, peak: State) -> Iterator[str]:
+    if model.x[1] > 1.5 * model.needed_length:
+        yield f"elements of {model.x[1]:.3g} mm are coarse for this law; 0.1 % needs {model.needed_length:.3g} mm"
+    if peak.bars[0].slip[0] > 0.2 * model.specimen.bonded_length:
+        yield "at the peak the bar has slipped by over a fifth of its bonded length, which the model holds constant"
+
+
+def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) -> Iterator[str]:
+    if mode == "cracking":
+        after = path.loads[peak_index(path) + 1 :].max()
+        yield f"the peak is a cracking load and rests on ft; once cracked, the beam carries {after / 1e3:.4g} kN"
+    elif mode != "bond":
+        for i in _sliding(model, peak):
+            yield f"beam.bars[{model.order[i]}]: these bars had lost their grip at the peak"
+    for i, layer in enumerate(model.layers):
+        strain = peak.bars[i].strain.max()
+        if isinstance(layer.material, Steel) and not layer.material.rupture_strain and strain > _UNLIKELY_STRAIN:
+            yield f"beam.bars[{model.order[i]}]: the steel is strained by {strain:.1%}; give it a rupture_strain"
+
+
+def position(model: PulloutModel | BeamModel, state: State, name: str) -> float | None:
+    """Where along a beam an event happened: the middle of the leftmost element as close to it as any."""
+    for limit in (CRACKING, YIELD, CRUSHING, RUPTURE):
+        if limit.name == name and isinstance(model, BeamModel):
+            ratios = np.atleast_2d(state.ratios[limit]).max(axis=0)
+            return float(model.middles[np.argmax(ratios >= (1 - 1e-3) * ratios.max())])
+    return None
