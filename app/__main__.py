@@ -1,0 +1,3 @@
+from opsbond.cli import main
+
+main()

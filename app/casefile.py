@@ -1,0 +1,105 @@
+"""Reading a TOML case file, and saying plainly what is wrong with one."""
+
+import codecs
+import os
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from opsbond.materials.description import dotted, suggestion
+from opsbond.models import Case
+
+MAX_BYTES = 5_000_000
+
+_EXPECTED = {
+    "model_type": "a table, such as { key = value }",
+    "model_attributes_type": 'a table, such as { kind = "...", key = value }',
+    "tuple_type": "a list in square brackets; for a list of tables, write the header as [[name]]",
+    "int_from_float": "a whole number",
+    "bool_parsing": "true or false",
+    "bool_type": "true or false",
+    "string_type": "text in quotes",
+}
+
+
+class CaseError(ValueError):
+    """A case file cannot be read or is not valid. The message names each field and its cure."""
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """Read and check a case file."""
+    data = _parse(_text(Path(path)), path)
+    try:
+        return Case.model_validate(data)
+    except ValidationError as error:
+        details = [detail for detail in error.errors() if detail["type"] != "default_factory_not_called"]
+        problems = [f"  {_field(detail, data)}: {_cure(detail)}" for detail in details]
+        if len(problems) > 20:
+            problems[20:] = [f"  and {len(problems) - 20} more"]
+        raise CaseError("\n".join([f"{path} is not a valid case:", *problems])) from None
+
+
+def _text(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise CaseError(f"cannot read {path}: {error.strerror}; give the path of a case file") from error
+    if len(content) > MAX_BYTES:
+        raise CaseError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a case file; check the path")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", errors="replace")
+    if b"\0" in content:
+        raise CaseError(f"{path} is not plain text; save the case as UTF-8")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:  # keys and numbers are ASCII, so a wrong guess can only garble a title or a comment
+        return content.decode("cp1252", errors="replace")
+
+
+def _parse(text: str, path: object) -> dict[str, Any]:
+    text = re.sub(r"\r\n?", "\n", text)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        message = f"{path} is not valid TOML: {error}"
+        if found := re.search(r"at line (\d+)", str(error)):
+            line = text.split("\n")[int(found[1]) - 1].strip()
+            message += f"\n  {line[:200]}"
+            if re.search(r"=\s*\d+,\d", line):
+                message += "\n  Write numbers with a decimal point, and no comma."
+        raise CaseError(message) from None
+
+
+def _field(detail: ErrorDetails, data: Any) -> str:
+    """The path of the field as the file has it: pydantic also lists the `kind` that it chose on the way."""
+    path, chosen = [], None
+    for part in detail["loc"]:
+        if isinstance(data, dict) and part == data.get("kind") and chosen is not data and part != detail["loc"][-1]:
+            chosen = data
+            continue
+        path.append(part)
+        try:
+            data = data[part]
+        except (KeyError, IndexError, TypeError):
+            data = None
+    return dotted((*path, "kind") if detail["type"].startswith("union_tag") else tuple(path))
+
+
+def _cure(detail: ErrorDetails) -> str:
+    kind, context = detail["type"], detail.get("ctx", {})
+    if kind == "missing":
+        return "is missing; add it"
+    if kind == "union_tag_not_found":
+        return 'is missing; add it, such as kind = "steel" for a material or kind = "mc2010" for a bond law'
+    if kind in ("union_tag_invalid", "literal_error"):
+        word = str(context.get("tag", detail["input"]))
+        choices = re.findall(r"'([^']+)'", context.get("expected_tags") or context["expected"])
+        return f"'{word}' is not known; {suggestion(word, choices)}"
+    if kind in _EXPECTED:
+        return f"must be {_EXPECTED[kind]}"
+    return detail["msg"].removeprefix("Value error, ")

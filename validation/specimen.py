@@ -1,0 +1,24 @@
+"""A specimen from a paper."""
+
+import tomllib
+from dataclasses import dataclass
+
+from opsbond.models import Case
+
+
+@dataclass(frozen=True)
+class Specimen:
+    """A case file, commented for a user to edit, and the peak load (N) and failure mode that the paper gives."""
+
+    name: str
+    text: str
+    reported_load: float | None = None
+    reported_mode: str | None = None
+
+    @property
+    def title(self) -> str:
+        return str(tomllib.loads(self.text)["title"])
+
+    @property
+    def case(self) -> Case:
+        return Case.model_validate(tomllib.loads(self.text))
