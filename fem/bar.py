@@ -137,7 +137,7 @@ class SlippingBar:
         for side in (state.slip > 0, state.slip < 0):
             if (nodes := np.flatnonzero(active & side)).size:
                 slips = slip[nodes] + factors[:, None] * growth[nodes]
-                force = sum(springs.backbone.stress(slips) @ springs.areas[nodes] for springs in self.springs)
+                force = sum(s.backbone.stress_once_slipping(slips) @ s.areas[nodes] for s in self.springs)
                 rise = np.asarray(force)[1:] - np.asarray(force)[0]
                 off = np.abs(np.tril(rise - np.outer(rise / _LOOK_AHEAD, _LOOK_AHEAD))).max(axis=1)
                 if (bent := off > tolerance).any():

@@ -70,11 +70,7 @@ class BeamModel(Structure):
         ]
         self.cracked = np.full(len(self._elements), not beam.concrete.tension)
         for bar, layer in zip(self.slipping, self.layers, strict=False):
-            hosts = self._nodes
-            if layer.depth != self._axis:
-                hosts = [builder.node(x, self._axis - layer.depth) for x in self.x]
-                for node, host in zip(self._nodes, hosts, strict=True):
-                    ops.rigidLink("beam", node, host)
+            hosts = self._nodes if abs(layer.depth - self._axis) < 1e-6 else self._offset_nodes(builder, layer)
             bar.build(builder, hosts, self.analysis.unloading or "stiff")
 
         pin, roller = (self._nodes[self._station(x)] for x in beam.supports)
@@ -85,6 +81,18 @@ class BeamModel(Structure):
         for x in beam.load_points:
             ops.load(self._nodes[self._station(x)], 0.0, -REFERENCE_LOAD / 2, 0.0)
         self._midspan = self._station(beam.length / 2)
+
+    def _offset_nodes(self, builder: Builder, layer: BarLayer) -> list[int]:
+        """Nodes that move with the plane sections at the layer's depth.
+
+        They hang on stiff arms. Rigid links would do, but OpenSees numbers the equations without seeing them,
+        which makes the matrix nearly full.
+        """
+        stiff = builder.material("Elastic", 1e3 * layer.material.modulus * layer.area / self.lengths.mean())
+        hosts = [builder.node(x, self._axis - layer.depth, fixed=(0, 1, 1)) for x in self.x]
+        for node, host in zip(self._nodes, hosts, strict=True):
+            builder.element("twoNodeLink", node, host, "-mat", stiff, "-dir", 2, "-shearDist", 1.0)
+        return hosts
 
     def _station(self, x: float) -> int:
         return int(np.abs(self.x - x).argmin())

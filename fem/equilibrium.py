@@ -23,7 +23,7 @@ class Equilibrium:
     def __init__(self, ops: ModuleType, structure: Structure) -> None:
         self._ops, self._structure = ops, structure
         self._journal: list[Callable[[], object]] = []
-        self._kept = 0
+        self._kept = [0]
         self._start()
 
     def _start(self) -> None:
@@ -33,7 +33,7 @@ class Equilibrium:
         self._structure.build(self._builder)
         self._probe: tuple[Gauge, list[int], list[int]] | None = None
         self._algorithm: Algorithm | None = None
-        ops.constraints("Transformation" if ops.getRetainedNodes() else "Plain")
+        ops.constraints("Plain")
         ops.numberer("RCM")
         ops.system("BandGeneral")
         self._use(NEWTON)
@@ -50,11 +50,12 @@ class Equilibrium:
         change()
 
     def keep(self) -> None:
-        """Make the present state the one that `undo` returns to."""
-        self._kept = len(self._journal)
+        """Number the present state as one to come back to. The unloaded state is number 0."""
+        self._kept.append(len(self._journal))
 
-    def undo(self) -> None:
-        del self._journal[self._kept :]
+    def go_back(self, state: int) -> None:
+        del self._kept[state + 1 :]
+        del self._journal[self._kept[-1] :]
         self._start()
         for action in self._journal:  # failed steps too: they leave the tangent changed, and a replay must be exact
             action()

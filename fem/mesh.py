@@ -36,7 +36,7 @@ def bond_element_length(backbone: Backbone, bar: Bar, error: float) -> float:
     # Where slip dies away over a few elements, the springs miss the shape of the decay.
     secant = backbone.stress(np.array([5 * backbone.slip_scale]))[0] / (5 * backbone.slip_scale)
     decay = lengths**2 * secant * bar.perimeter / (material.modulus * bar.area) / 8
-    good = np.maximum(errors.max(axis=1), decay) <= error
+    good = (errors.max(axis=1) <= error) & (decay <= max(error, 2e-3))
     return float(lengths[-1] if good.all() else lengths[max(int(good.argmin()) - 1, 0)])
 
 

@@ -53,7 +53,7 @@ class PulloutModel(Structure):
         friction, uniform = specimen.perimeter * length * np.array([backbone.stresses[-1], backbone.peak])
         self.load_scale = min(uniform, unzipping + friction, *self._limit_loads.values())
         self.balance = 1e-6 * self.load_scale
-        self.first_step = 0.05 * min(backbone.slip_scale, analysis.max_displacement or math.inf)
+        self.first_step = 0.05 * min(backbone.slip_scale, backbone.top_slip, analysis.max_displacement or math.inf)
 
     def build(self, builder: Builder) -> None:
         ops = self._ops = builder.ops

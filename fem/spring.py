@@ -28,6 +28,10 @@ class Backbone:
     def stress(self, slip: Array) -> Array:
         return np.interp(slip, self.slips, self.stresses)
 
+    def stress_once_slipping(self, slip: Array) -> Array:
+        """The stress without a first line that only stands in for a vertical start."""
+        return self.stress(np.maximum(slip, min(self.slips[1], 0.1 * self.slip_scale)))
+
     def remaining(self, slip: Array) -> Array:
         """The greatest stress at this slip or any later one."""
         later = np.maximum.accumulate(self.stresses[::-1])[::-1]
@@ -46,7 +50,7 @@ class Backbone:
     @cached_property
     def slip_scale(self) -> float:
         """A slip that counts as small for this law."""
-        return 0.2 * float(np.clip(self.top_slip, min(0.02 * self.slips[-1], 0.05), 1.0))
+        return 0.2 * float(np.clip(self.top_slip, 0.05, 1.0))
 
     @cached_property
     def tilt(self) -> float:

@@ -21,6 +21,8 @@ STATS = Counter()
 MAX_STEPS = 4000
 MAX_UNDOS = 60
 _LOAD_STRIDE = 0.05
+_REFINEMENTS = 4
+_SPLIT = 8
 _SMALLEST = 1e-5  # of a full step
 
 
@@ -48,22 +50,53 @@ class Stepper:
         self._trust = 0.25  # the share of a full step to try next
         self._peak = 0.0
         self._undos = 0
+        self._slow: list[float] = []  # sizes set for the next steps
 
     @property
     def _state(self) -> State:
         return self.path.states[-1]
 
-    def trace(self, watch: Callable[[State], None] | None = None) -> Path:
-        moving = self._first_step()
-        while moving and len(self.path.states) < MAX_STEPS:
-            if watch:
-                watch(self._state)
-            if self._structure.final.intersection(self._state.reached) or self._structure.exhausted(self.path.states):
-                return self.path
-            release = self._structure.release(self._state)
-            moving = self._settle(release) if release else self._advance()
-        self.path.stalled = True
+    def trace(self, watch: Callable[[State], None] = lambda state: None) -> Path:
+        self.path.stalled = not (self._first_step() and self._march(watch))
+        for _ in range(_REFINEMENTS):
+            if self.path.stalled or (index := self._doubtful_step()) is None:
+                break
+            STATS["refine"] += 1
+            whole = self.path
+            self.path = Path(whole.states[: index + 1], [i for i in whole.releases if i < index])
+            self._solver.go_back(index)
+            self._last, self._peak = (whole.states[index - 1], self._state), float(self.path.loads.max())
+            self._slow = [self._size(self._state, whole.states[index + 1]) / _SPLIT] * (_SPLIT + 2)
+            if not self._march(watch):
+                self.path = whole
+                break
         return self.path
+
+    def _march(self, watch: Callable[[State], None]) -> bool:
+        """Step to the end, and say whether it was reached."""
+        while len(self.path.states) < MAX_STEPS / self._scale:
+            watch(self._state)
+            if self._structure.final.intersection(self._state.reached) or self._structure.exhausted(self.path.states):
+                return True
+            release = self._structure.release(self._state)
+            if not (self._settle(release) if release else self._advance()):
+                break
+        return False
+
+    def _doubtful_step(self) -> int | None:
+        """The state before a step that may hide a higher load: one where the slopes on either side meet above the peak."""
+        states, loads = self.path.states, self.path.loads
+        rises = np.diff(loads)
+        worst, highest = None, self._peak * (1 + 2 * self._structure.accuracy * self._scale**2)
+        for i in np.flatnonzero((rises[:-2] > 0) & (rises[2:] < 0) & (loads[1:-2] > 0.8 * self._peak)) + 1:
+            if {i - 1, i, i + 1}.isdisjoint(self.path.releases):
+                strides = self._structure.strides(states[i])
+                lengths = np.abs(np.diff([state.gauges for state in states[i - 1 : i + 3]], axis=0) / strides).max(axis=1)
+                up, _, down = rises[i - 1 : i + 2] / lengths * lengths[1]
+                meeting = loads[i] + up * np.clip((rises[i] - down) / (up - down), 0, 1)
+                if min(meeting, loads[i + 1] - down) > highest:
+                    worst, highest = int(i), meeting
+        return worst
 
     def _accept(self, state: State) -> None:
         self._solver.keep()
@@ -83,7 +116,7 @@ class Stepper:
         change = self._last[1].gauges - self._last[0].gauges
         size = self._size(*self._last)
         controls = self._structure.controls(self._state, change)
-        factor = self._factor(self._trust / size)
+        factor = self._factor((self._slow.pop() if self._slow else self._trust) / size)
         cut = False
         while factor * size > _SMALLEST * self._trust and self._undos < MAX_UNDOS:
             shrink = 0.25
@@ -101,7 +134,7 @@ class Stepper:
                     return True
                 self._undos += 1
                 STATS["undo"] += 1
-                self._solver.undo()
+                self._solver.go_back(len(self.path.states) - 1)
                 if share > 0.05:
                     shrink = share
                     break
@@ -130,9 +163,6 @@ class Stepper:
                 gap = 1 - ratio[rising]
                 gap *= np.where(gap > 10 * limit.tolerance, 0.9, 1.0)  # close in first: the ratio may speed up
                 most = min(most, float((gap / rise[rising]).min()))
-        return self._reach(before, after, most)
-
-    def _reach(self, before: State, after: State, most: float) -> float:
         near_peak = self._state.load > 0.95 * self._peak
         tolerance = self._structure.accuracy * self._scale**2 * (1 if near_peak else 5)
         for i, bar in enumerate(self._structure.slipping):
@@ -155,9 +185,6 @@ class Stepper:
                 start = now.ratios[limit][over]
                 STATS[limit.name] += 1
                 share = min(share, 0.9 * float(((1 - start) / (ratio[over] - start)).min()))
-        if share == 1 and now.load > 0.95 * self._peak and (reach := self._reach(now, state, 1.0)) < 0.3:
-            STATS["reach"] += 1
-            return reach
         return share
 
     def _settle(self, release: Callable[[float], None]) -> bool:

@@ -57,7 +57,7 @@ def failure_mode(model: PulloutModel | BeamModel, path: Path) -> str | None:
         return "bar rupture"
     if YIELD in last.reached and YIELD in model.final:
         return "bar yield"
-    return "bond" if peak_index(path) < len(path.states) - 1 else None
+    return None if STOP in last.reached and peak_index(path) == len(path.states) - 1 else "bond"
 
 
 def _beam_mode(model: BeamModel, path: Path) -> str | None:

@@ -1,0 +1,50 @@
+"""Solutions that share nothing with the FE models: no OpenSees, no tables, no mesh."""
+
+import numpy as np
+from scipy.optimize import brentq
+
+
+def pullout_states(specimen, free_slips, steps=3000):
+    """Load and loaded-end slip for each free-end slip, by integrating s'' = tau(s) p / EA along an elastic bar."""
+    stiffness, h = specimen.material.modulus * specimen.area, specimen.bonded_length / steps
+    slip, load = np.array(free_slips, dtype=float), 0.0
+    flow = specimen.perimeter * specimen.bond.stress(slip)
+    for _ in range(steps):
+        load = load + flow * h / 2
+        slip = slip + load / stiffness * h
+        flow = specimen.perimeter * specimen.bond.stress(slip)
+        load = load + flow * h / 2
+    return load, slip
+
+
+def pullout_peak(specimen, last_slip, steps=3000):
+    slips = np.r_[np.geomspace(1e-120, 1e-4, 200), np.geomspace(1.1e-4, last_slip, 400)]
+    for _ in range(2):
+        best = pullout_states(specimen, slips, steps)[0].argmax()
+        slips = np.geomspace(slips[max(best - 1, 0)], slips[min(best + 1, len(slips) - 1)], 41)
+    return pullout_states(specimen, slips, steps)[0].max()
+
+
+def section_peak(beam):
+    """The peak load of a perfectly bonded, cracked beam by strain compatibility, and what ends it."""
+    concrete, depths = beam.concrete, (np.arange(2000) + 0.5) / 2000
+
+    def forces(top, axis):
+        block = concrete.stress(top * (1 - depths)) * beam.width * min(axis, beam.height) / len(depths)
+        strains = [top * (bar.depth / axis - 1) for bar in beam.bars]
+        # A bar is not let break here, so that the root can be bracketed; the caller stops at rupture.
+        bars = [
+            bar.area * bar.material.stress(min(strain, bar.material.rupture_strain or np.inf))
+            for bar, strain in zip(beam.bars, strains, strict=True)
+        ]
+        moment = sum(force * bar.depth for force, bar in zip(bars, beam.bars, strict=True)) - block @ depths * axis
+        used = max(strain / (bar.material.rupture_strain or np.inf) for bar, strain in zip(beam.bars, strains, strict=True))
+        return sum(bars) - block.sum(), moment, used
+
+    def state(top):
+        return forces(top, brentq(lambda axis: forces(top, axis)[0], 1e-3, beam.height))
+
+    top, mode = concrete.crushing_strain, "flexure"
+    if state(top)[2] > 1:
+        top, mode = brentq(lambda top: state(top)[2] - 1, 1e-6, top), "bar rupture"
+    return 2 * max(state(strain)[1] for strain in top * np.linspace(0.4, 1, 40)) / beam.shear_span, mode

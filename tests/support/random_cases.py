@@ -1,0 +1,92 @@
+"""Seeded, realistic specimens over every feature."""
+
+import warnings
+
+import numpy as np
+
+import opsbond as ob
+
+
+def law(rng, fc, diameter):
+    kind, ribs = rng.integers(7), rng.uniform(8, 14)
+    conditions = str(rng.choice(["good", "other"]))
+    if kind == 0:
+        return ob.MC2010(fcm=fc, conditions=conditions, rib_spacing=ribs)
+    if kind in (1, 2):
+        return ob.MC2010(fcm=fc, failure="splitting", stirrups=bool(kind == 1), conditions=conditions, rib_spacing=ribs)
+    if kind == 3:
+        stirrups = {"stirrup_area": 100, "stirrup_spacing": rng.uniform(75, 300)} if rng.random() < 0.5 else {}
+        return ob.Harajli(fc=fc, diameter=diameter, cover=rng.uniform(20, 60), rib_spacing=ribs, **stirrups)
+    peak = rng.uniform(2, 22)
+    if kind == 4:
+        s1, s2, s3 = np.cumsum([rng.uniform(0.03, 0.3), rng.uniform(0, 1), rng.uniform(0.5, 6)])
+        return ob.GFRPBond(tau_0=1, tau_m=peak, tau_r=peak * rng.uniform(0, 0.7), s1=s1, s2=s2, s3=s3)
+    points = rng.integers(2, 7)
+    stresses = rng.uniform(0.1, 1, points) * peak
+    stresses[-1] *= rng.random() < 0.7
+    slips = np.cumsum(10 ** rng.uniform(-1.7, 0.5, points))
+    return ob.Multilinear(slips=slips - slips[0] * (rng.random() < 0.3), stresses=stresses)
+
+
+def material(rng):
+    kind = rng.integers(4)
+    if kind == 0:
+        return ob.FRP(modulus=rng.uniform(40e3, 140e3), strength=rng.uniform(600, 1600))
+    rupture = rng.uniform(0.02, 0.12) if rng.random() < 0.5 else None
+    return ob.Steel(fy=rng.uniform(280, 600), hardening=rng.uniform(0.002, 0.02) * (kind == 1), rupture_strain=rupture)
+
+
+def pullout(seed, elastic=False):
+    rng = np.random.default_rng(seed)
+    diameter = rng.uniform(8, 32)
+    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        return ob.Pullout(
+            bonded_length=diameter * 10 ** rng.uniform(0, 1.9),
+            diameter=diameter,
+            bond=law(rng, rng.uniform(20, 70), diameter),
+            material=ob.FRP(modulus=rng.uniform(40e3, 200e3), strength=7000) if elastic else material(rng),
+        )
+
+
+def beam(seed):
+    rng = np.random.default_rng(seed)
+    height, fc = 10 ** rng.uniform(2.18, 3.17), rng.uniform(20, 70)
+    width, span = height * rng.uniform(0.4, 1), height * rng.uniform(6, 16)
+    length = span + 2 * height * rng.uniform(0.1, 1) * (rng.random() < 0.9)
+
+    def layer(depth, ratio):
+        diameter = float(np.clip(height * rng.uniform(0.025, 0.07), 8, 40))
+        count = int(np.clip(round(ratio * width * height / (np.pi * diameter**2 / 4)), 1, width // diameter))
+        bond = ob.PerfectBond() if rng.random() < 0.2 else law(rng, fc, diameter)
+        zones, shape = [], rng.integers(4)
+        if shape == 1:
+            left, right = rng.uniform(0.02, 0.3, 2) * length
+            zones = [ob.Zone(start=left, end=length - (left if rng.random() < 0.5 else right), bond=ob.NoBond())]
+        elif shape == 2:
+            edges = np.sort(rng.choice(41, 2 * rng.integers(1, 4), replace=False)) / 40 * length
+            for start, end in edges.reshape(-1, 2):
+                kinds = [ob.NoBond(), ob.PerfectBond(), law(rng, fc, diameter)]
+                zones.append(ob.Zone(start=start, end=end, bond=kinds[rng.integers(3)]))
+        anchored = str(rng.choice(["none", "left", "right", "both"], p=[0.7, 0.05, 0.05, 0.2]))
+        return ob.BarLayer(
+            count=count, diameter=diameter, depth=depth * height, material=material(rng), bond=bond, zones=zones,
+            anchored=anchored,
+        )  # fmt: skip
+
+    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        while True:
+            bars = [layer(rng.uniform(0.82, 0.92), 10 ** rng.uniform(-2.7, -1.4))]
+            if rng.random() < 0.3:
+                bars.append(layer(rng.uniform(0.65, 0.78), 10 ** rng.uniform(-2.7, -2)))
+            if rng.random() < 0.6:
+                top = layer(0.12, 0.003)
+                bars.append(top if rng.random() < 0.2 else top.model_copy(update={"bond": ob.PerfectBond(), "zones": ()}))
+            kind = str(rng.choice(["hognestad", "collins-mitchell"]))
+            try:
+                return ob.Beam(
+                    width=width, height=height, length=length, span=span, bars=bars,
+                    shear_span=span * (0.5 if rng.random() < 0.3 else rng.uniform(0.25, 0.45)),
+                    concrete=ob.Concrete(kind=kind, fc=fc, tension=bool(rng.random() < 0.8)),
+                )  # fmt: skip
+            except ValueError:  # a bar that nothing holds
+                continue
