@@ -98,6 +98,18 @@ class SlippingBar:
                 force = over_area(builder, law, springs.areas[i])
                 builder.element("zeroLength", hosts[i], self.nodes[i], "-mat", force, "-dir", 1)
 
+    def drag(self, builder: Builder, share: float) -> list[int]:
+        """Add elements that resist any further slip. At a share of 1 they make up for the steepest softening."""
+        move = self.ops.nodeDisp
+        slip = np.abs([move(node, 1) - move(host, 1) for node, host in zip(self.nodes, self.hosts, strict=True)])
+        stiffness = share * sum((s.areas * s.backbone.steepest_fall(slip) for s in self.springs), np.zeros_like(slip))
+        return [  # a zeroLength element counts its strain from where its nodes are when it is made
+            builder.element(
+                "zeroLength", self.hosts[i], self.nodes[i], "-mat", builder.material("Elastic", stiffness[i]), "-dir", 1
+            )
+            for i in np.flatnonzero(stiffness)
+        ]
+
     def read(self, concrete: Array | float) -> BarState:
         """The state, given how far the concrete at the bar has moved along it."""
         displacement, force = self.ops.nodeDisp, self.ops.basicForce

@@ -1,6 +1,7 @@
 """The beam model: fibre elements for the concrete, with each slipping layer of bars on springs beside them."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -17,12 +18,14 @@ from opsbond.models import BarLayer, Beam, Monotonic
 
 FALL = 0.6  # of the peak: a falling load is followed this far
 _GAUSS = 3**-0.5
+_DRAG = 0.01  # of the uncracked stiffness
 
 
 class BeamModel(Structure):
-    """Its gauges are the midspan deflection, the slips, and the rotation of each element."""
+    """Its gauges are the midspan deflection, which drives every step, the slips, and each element's rotation."""
 
     accuracy = 1.5e-3
+    smallest_step = 0.02
     final = frozenset({CRUSHING, RUPTURE, STOP})
     columns: ClassVar[dict[str, Callable[[State], float]]] = {"deflection_mm": lambda state: state.displacement}
 
@@ -64,10 +67,7 @@ class BeamModel(Structure):
         self._section = Section(builder, beam, self._axis, self._fibres)
         ops.geomTransf("Linear", 1)
         ops.beamIntegration("Legendre", 1, self._section.tag, 2)
-        self._elements = [
-            builder.element("dispBeamColumn", left, right, 1, 1)
-            for left, right in zip(self._nodes, self._nodes[1:], strict=False)
-        ]
+        self._elements = [builder.element("dispBeamColumn", *ends, 1, 1) for ends in pairwise(self._nodes)]
         self.cracked = np.full(len(self._elements), not beam.concrete.tension)
         for bar, layer in zip(self.slipping, self.layers, strict=False):
             hosts = self._nodes if abs(layer.depth - self._axis) < 1e-6 else self._offset_nodes(builder, layer)
@@ -133,12 +133,7 @@ class BeamModel(Structure):
         return State(self._ops.getTime() * REFERENCE_LOAD, gauges, ratios, tuple(bars))
 
     def gauge(self, index: int) -> Gauge:
-        if index == 0:
-            return Gauge(self._nodes[self._midspan], 2, sign=-1)
-        layer, station = divmod(index - 1, len(self.x))
-        if layer < len(self.slipping):
-            return Gauge(self.slipping[layer].nodes[station], 1, self.slipping[layer].hosts[station])
-        return Gauge(self._nodes[station + 1], 3, self._nodes[station])
+        return Gauge(self._nodes[self._midspan], 2, sign=-1)
 
     def strides(self, state: State) -> Array:
         rotation = np.abs(state.gauges[-len(self.lengths) :])
@@ -146,18 +141,14 @@ class BeamModel(Structure):
         deflection = 0.12 * (abs(state.displacement) + self._deflection_scale)
         return np.concatenate([[deflection], *self.slip_strides(state), 0.2 * (rotation + small)])
 
-    def controls(self, state: State, change: Array) -> list[int]:
-        """The deflection, unless the damage has gathered somewhere that moves much faster."""
-        rates = np.sign(state.gauges) * change / self.strides(state)
-        first = len(rates) - len(self.lengths)
-        crushed = state.ratios[CRUSHING]
-        hinges = [first + int(np.argmax(rates[first:])), first + int(np.argmax(crushed))]
-        local = [index for index in (*self.slip_controls(state, rates), *hinges) if rates[index] > 0]
-        local.sort(key=lambda index: -rates[index])
-        steady = not local or 3 * rates[0] > rates[local[0]]
-        return list(dict.fromkeys([0, *local] if steady else [*local, 0]))
+    def tolerance(self) -> float:
+        """Round-off in the deflections leaves a moment at each node, which in short, deep elements can be large."""
+        beam = self.beam
+        stiffness = 4 * beam.concrete.modulus * beam.width * beam.height**3 * np.linalg.norm(self.lengths**-2.0)
+        deflection = abs(self._ops.nodeDisp(self._nodes[self._midspan], 2))
+        return float(self.balance + np.finfo(float).eps * stiffness * deflection)
 
-    def release(self, state: State) -> Callable[[float], None] | None:
+    def release(self, state: State) -> Callable[[], None] | None:
         """A section that reaches ft cracks, and frees the concrete of tension for half a height on either side."""
         if CRACKING not in state.reached:
             return None
@@ -165,11 +156,18 @@ class BeamModel(Structure):
         near = np.abs(self.middles[:, None] - cracks).min(axis=1) <= self.beam.height / 2
         fresh = np.flatnonzero(near & ~self.cracked)
 
-        def crack(share: float) -> None:
+        def crack() -> None:
             self.cracked[fresh] = True
-            self._section.set_tension([self._elements[i] for i in fresh], share)
+            self._section.remove_tension([self._elements[i] for i in fresh])
 
         return crack
+
+    def drag(self, builder: Builder, share: float) -> list[int]:
+        beam = self.beam
+        area = beam.width * beam.height
+        section = area, _DRAG * share * beam.concrete.modulus, area * beam.height**2 / 12
+        elements = [builder.element("elasticBeamColumn", *ends, *section, 1) for ends in pairwise(self._nodes)]
+        return elements + super().drag(builder, share)
 
     def load_bound(self, state: State | None, cracked: np.ndarray) -> float:
         """A load that these sections cannot exceed from this state on: all that the bars can hold, about the top."""
@@ -187,6 +185,12 @@ class BeamModel(Structure):
         bound = self.load_bound(state, self.cracked)
         sliding = any(bar.slides(now) for bar, now in zip(self.slipping, state.bars, strict=False))
         return bound < peak and (sliding or bound < 0.1 * peak) and not self.analysis.max_displacement
+
+    def hinge_length(self, state: State) -> float:
+        """The rotation within a height of the most crushed element, over that element's curvature."""
+        rotation, at = state.gauges[-len(self.lengths) :], state.ratios[CRUSHING].argmax()
+        near = np.abs(self.middles - self.middles[at]) <= self.beam.height
+        return float(np.abs(rotation[near]).sum() / max(abs(rotation[at]), 1e-300) * self.lengths[at])
 
     def profiles(self, state: State) -> list[tuple[Array, Array, Array]]:
         """Slip, bond stress and force at the nodes, for each layer in the beam's own order."""

@@ -1,9 +1,13 @@
 """The curve and the profiles of a result."""
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from opsbond.fem.result import Result
+from opsbond.fem.result import Profile, Result
+from opsbond.materials import NoBond
+from opsbond.materials.quantities import Array
+from opsbond.models import Beam
 
 SIZE = (7.0, 4.6)
 PROFILES_SIZE = (7.0, 7.0)
@@ -57,12 +61,12 @@ def curve(result: Result, ax: Axes) -> Axes:
 def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
     at = at or ("end" if result.peak_load is None else "peak")
     beam = result.case.beam
-    labels = [f"{bar.count} x {bar.diameter:g} mm at depth {bar.depth:g}" for bar in beam.bars] if beam else [""]
+    labels = [f"{bar.count} x {bar.diameter:.4g} mm at depth {bar.depth:.4g}" for bar in beam.bars] if beam else [""]
     slip, stress, force = figure.subplots(3, sharex=True)
     for bar, label in enumerate(labels):
         profile = result.profile(at, bar)
         slip.plot(profile.x, profile.slip, label=label)
-        stress.plot(profile.x, profile.bond_stress)
+        stress.plot(*_stress_outline(profile, beam))
         force.plot(profile.x, profile.bar_force / 1e3)
     for ax, name in ((slip, "Slip (mm)"), (stress, "Bond stress (MPa)"), (force, "Bar force (kN)")):
         ax.set_ylabel(name)
@@ -75,3 +79,15 @@ def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
         slip.legend(fontsize="small")
     figure.align_ylabels()
     return figure
+
+
+def _stress_outline(profile: Profile, beam: Beam | None) -> tuple[Array, Array]:
+    """Bond stress with a vertical step at each end of an unbonded stretch."""
+    if beam is None:
+        return profile.x, profile.bond_stress
+    xs, stresses = [], []
+    for start, end, law in beam.bars[profile.bar]._stretches(beam.length):
+        first, last = (int(np.abs(profile.x - edge).argmin()) for edge in (start, end))
+        xs.append(profile.x[first : last + 1])
+        stresses.append(profile.bond_stress[first : last + 1] * (not isinstance(law, NoBond)))
+    return np.concatenate(xs), np.concatenate(stresses)

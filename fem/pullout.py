@@ -24,6 +24,7 @@ class PulloutModel(Structure):
     """Its gauges are the loaded-end slip, then the slip at every node."""
 
     accuracy = _ERROR
+    smallest_step = 1e-6
     columns: ClassVar[dict[str, Callable[[State], float]]] = {
         "loaded_slip_mm": lambda state: state.displacement,
         "free_slip_mm": lambda state: state.bars[0].slip[0],
@@ -78,7 +79,15 @@ class PulloutModel(Structure):
         return np.r_[0.4 * slips[-1], slips]
 
     def controls(self, state: State, change: Array) -> list[int]:
-        return [*self.slip_controls(state, change / self.strides(state)), 0]
+        """Springs at the front of the damage, whose slip goes on growing even while the loaded end snaps back."""
+        rate, spent = (change / self.strides(state))[1:], state.gauges[1:] / self.backbone.top_slip
+        growing = (rate > 0) & (spent > 0)
+        scores = (
+            np.where(growing, rate, -np.inf),  # the fastest
+            np.where(growing & (spent < 1), spent, -np.inf),  # the next to pass its top
+            np.where(growing & (spent >= 1), -spent, -np.inf),  # the last that has passed it
+        )
+        return [*dict.fromkeys(int(score.argmax()) + 1 for score in scores if np.isfinite(score.max())), 0]
 
     def exhausted(self, states: Sequence[State]) -> bool:
         """The whole bar has passed the law's last corner, so the load is constant from here on."""

@@ -64,7 +64,7 @@ def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[
             for name, i in (events | {"end": len(states) - 1}).items()
             for bar, columns in enumerate(model.profiles(states[i]))
         ),
-        warnings=(*cautions(case), *verdict.findings(model, path, mode)),
+        warnings=tuple(dict.fromkeys((*cautions(case), *verdict.findings(model, path, mode)))),
         seconds=seconds,
         elements=len(model.x) - 1,
         versions={"opsbond": version("opsbond"), "opensees": solver, "python": platform.python_version()},

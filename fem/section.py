@@ -35,11 +35,10 @@ class Section:
 
     def __init__(self, builder: Builder, beam: Beam, axis: float, bars: Sequence[BarLayer]) -> None:
         ops = self._ops = builder.ops
-        self._modulus = beam.concrete.modulus
         steel = [bar_material(builder, bar.material) for bar in bars]
         materials = [_compression_material(builder, beam.concrete)]
         if beam.concrete.tension:
-            self._tension = builder.material("Elastic", self._modulus, 0.0, 0.0)
+            self._tension = builder.material("Elastic", beam.concrete.modulus, 0.0, 0.0)
             materials.append(self._tension)
         self.tag = builder.tag()
         ops.section("Fiber", self.tag, "-noCentroid")
@@ -50,9 +49,8 @@ class Section:
                 for material in materials:
                     ops.fiber(axis - top - gauss * thickness, 0.0, beam.width * thickness / 2, material)
 
-    def set_tension(self, elements: Sequence[int], share: float) -> None:
-        """Leave these elements that share of the concrete's stiffness in tension."""
-        self._ops.setParameter("-val", share * self._modulus, "-ele", *elements, "material", str(self._tension), "Epos")
+    def remove_tension(self, elements: Sequence[int]) -> None:
+        self._ops.setParameter("-val", 0.0, "-ele", *elements, "material", str(self._tension), "Epos")
 
     def bar_stress(self, element: int, index: int) -> float:
         """The mean over the element's two sections."""

@@ -37,6 +37,11 @@ class Backbone:
         later = np.maximum.accumulate(self.stresses[::-1])[::-1]
         return np.maximum(self.stress(slip), later[np.minimum(np.searchsorted(self.slips, slip), len(later) - 1)])
 
+    def steepest_fall(self, slip: Array) -> Array:
+        """The steepest softening at this slip or any later one, in MPa/mm."""
+        falls = np.r_[-np.diff(self.stresses) / np.diff(self.slips), 0.0]
+        return np.asarray(np.maximum.accumulate(falls[::-1])[::-1][np.searchsorted(self.slips, slip, "right") - 1])
+
     @cached_property
     def peak(self) -> float:
         return float(self.stresses.max())

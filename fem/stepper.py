@@ -1,14 +1,12 @@
 """The adaptive stepper: it follows any structure's equilibrium path up to, over and beyond its peak.
 
 Each step repeats the last one, scaled. It is sized before it is taken, so that no gauge exceeds its stride, no
-limit is passed and no corner of a bond law is cut. It is driven by whichever gauge still grows. A step that
-converges but breaks those bounds all the same is taken back.
+limit is passed and no corner of a bond law is cut. The structure says which gauges may drive it. A step that
+converges but breaks those bounds all the same is taken back. Where no step will do, the model jumps.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from types import ModuleType
 
 import numpy as np
@@ -17,13 +15,12 @@ from opsbond.fem.equilibrium import INITIAL, KRYLOV, NEWTON, Algorithm, Equilibr
 from opsbond.fem.structure import State, Structure
 from opsbond.materials.quantities import Array
 
-STATS = Counter()
 MAX_STEPS = 4000
 MAX_UNDOS = 60
 _LOAD_STRIDE = 0.05
 _REFINEMENTS = 4
 _SPLIT = 8
-_SMALLEST = 1e-5  # of a full step
+_JUMP, _LONGEST_JUMP = 0.02, 0.3  # in strides
 
 
 @dataclass
@@ -48,6 +45,7 @@ class Stepper:
         self.path = Path([structure.read()])
         self._last: tuple[State, State]  # the ends of the last ordinary step, which give the direction
         self._trust = 0.25  # the share of a full step to try next
+        self._floor = structure.smallest_step  # the share of a full step below which the model jumps instead
         self._peak = 0.0
         self._undos = 0
         self._slow: list[float] = []  # sizes set for the next steps
@@ -61,7 +59,6 @@ class Stepper:
         for _ in range(_REFINEMENTS):
             if self.path.stalled or (index := self._doubtful_step()) is None:
                 break
-            STATS["refine"] += 1
             whole = self.path
             self.path = Path(whole.states[: index + 1], [i for i in whole.releases if i < index])
             self._solver.go_back(index)
@@ -84,14 +81,16 @@ class Stepper:
         return False
 
     def _doubtful_step(self) -> int | None:
-        """The state before a step that may hide a higher load: one where the slopes on either side meet above the peak."""
+        """The start of a step that may hide a higher load: the slopes on either side of it meet above the peak."""
         states, loads = self.path.states, self.path.loads
         rises = np.diff(loads)
         worst, highest = None, self._peak * (1 + 2 * self._structure.accuracy * self._scale**2)
         for i in np.flatnonzero((rises[:-2] > 0) & (rises[2:] < 0) & (loads[1:-2] > 0.8 * self._peak)) + 1:
             if {i - 1, i, i + 1}.isdisjoint(self.path.releases):
                 strides = self._structure.strides(states[i])
-                lengths = np.abs(np.diff([state.gauges for state in states[i - 1 : i + 3]], axis=0) / strides).max(axis=1)
+                lengths = np.abs(np.diff([state.gauges for state in states[i - 1 : i + 3]], axis=0) / strides).max(
+                    axis=1
+                )
                 up, _, down = rises[i - 1 : i + 2] / lengths * lengths[1]
                 meeting = loads[i] + up * np.clip((rises[i] - down) / (up - down), 0, 1)
                 if min(meeting, loads[i + 1] - down) > highest:
@@ -118,33 +117,55 @@ class Stepper:
         controls = self._structure.controls(self._state, change)
         factor = self._factor((self._slow.pop() if self._slow else self._trust) / size)
         cut = False
-        while factor * size > _SMALLEST * self._trust and self._undos < MAX_UNDOS:
+        while not (cut and factor * size < self._floor) and self._undos < MAX_UNDOS:
             shrink = 0.25
             for index, algorithm in self._attempts(controls, factor * size if cut else 1.0):
                 if not self._solver.step(index, factor * change[index], algorithm):
-                    STATS["fail"] += 1
                     continue
                 state = self._structure.read()
                 share = self._acceptable(state)
                 if share == 1:
-                    STATS[algorithm[1], controls.index(index)] += 1
                     self._trust = min(1.0, 2 * (max(factor * size, 1e-3) if cut else self._trust))
+                    self._floor = max(self._floor * (1 if cut else 0.8), self._structure.smallest_step)
                     self._last = self._state, state
                     self._accept(state)
                     return True
-                self._undos += 1
-                STATS["undo"] += 1
-                self._solver.go_back(len(self.path.states) - 1)
+                self._undo()
                 if share > 0.05:
                     shrink = share
                     break
             factor, cut = factor * shrink, True
-        return False
+        return self._jump()
+
+    def _undo(self) -> None:
+        self._undos += 1
+        self._solver.go_back(len(self.path.states) - 1)
+
+    def _jump(self) -> bool:
+        """Where the path cannot be followed, impose a little more displacement, as a testing machine would.
+
+        Jumps that cost little load come in rows, as springs let go one by one, so each is longer than the last.
+        """
+        before, smallest = self._state, self._structure.smallest_step
+        increment = max(self._floor, _JUMP) * self._scale * self._structure.strides(before)[0]
+        jumped = self._solver.jump(increment)
+        state = self._structure.read()
+        cheap = jumped and state.load > 0.98 * before.load
+        overshot = any(limit not in before.reached for limit in self._structure.final.intersection(state.reached))
+        if self._floor > smallest and (not jumped or ((overshot or not cheap) and before.load > 0.95 * self._peak)):
+            self._undo()
+            self._floor = smallest
+            return True
+        if jumped:
+            self._floor = min(2.5 * self._floor, _LONGEST_JUMP) if cheap else smallest
+            self._trust = min(1.0, 2 * max(self._floor, _JUMP))
+            self._accept(state)
+        return jumped
 
     @staticmethod
     def _attempts(controls: list[int], size: float) -> Iterator[tuple[int, Algorithm]]:
         """The smaller a step has had to become, the more is tried on it."""
-        for algorithm, below in ((NEWTON, np.inf), (KRYLOV, 0.3), (INITIAL, 0.02)):
+        for algorithm, below in ((NEWTON, np.inf), (KRYLOV, 0.3), (INITIAL, 0.005)):
             if size < below:
                 yield from ((index, algorithm) for index in (controls if size < 0.3 else controls[:1]))
 
@@ -178,30 +199,19 @@ class Stepper:
         if not np.isfinite(size):
             return 0.0
         share = 1.0 if size < 4 else 1 / size
-        if share < 1:
-            STATS["big"] += 1
         for limit, ratio in state.ratios.items():
             if limit not in now.reached and (over := ratio > 1 + 2 * limit.tolerance).any():
                 start = now.ratios[limit][over]
-                STATS[limit.name] += 1
                 share = min(share, 0.9 * float(((1 - start) / (ratio[over] - start)).min()))
         return share
 
-    def _settle(self, release: Callable[[float], None]) -> bool:
-        """Apply a sudden change with the displacement held: at once if that converges, else by degrees."""
+    def _settle(self, release: Callable[[], None]) -> bool:
+        """Apply a sudden change with the displacement held."""
         self.path.releases.append(len(self.path.states) - 1)
         before = self._state
-        left, drop = 1.0, 1e-6
-        while left > 0:
-            target = left * drop if left * drop > 1e-5 else 0.0
-            self._solver.alter(partial(release, target))
-            if any(self._solver.step(0, 0.0, algorithm) for algorithm in (NEWTON, KRYLOV)):
-                left, drop = target, drop**2
-            elif drop > 0.95:
-                return False
-            else:
-                STATS["settle fail"] += 1
-                drop = max(drop**0.5, 0.1)
+        self._solver.alter(release)
+        if not (self._solver.step(0, 0.0, NEWTON) or self._solver.jump(0.0)):
+            return False
         self._accept(self._structure.read())
         if abs(self._state.load - before.load) > 0.05 * before.load:
             self._trust = min(self._trust, 0.5)

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,11 @@ from opsbond.materials.quantities import Array
 REFERENCE_LOAD = 1e9
 
 
-@dataclass(frozen=True)
-class Gauge:
-    """A displacement that a step can prescribe: one degree of freedom of `node`, less the same one of `base`."""
+class Gauge(NamedTuple):
+    """A displacement that a step can prescribe: `sign` times one degree of freedom of a node."""
 
     node: int
     dof: int
-    base: int | None = None
     sign: int = 1
 
 
@@ -66,6 +65,7 @@ class Structure(ABC):
     load_scale: float  # a load of the order of the peak, in N
     first_step: float  # a displacement well within the first linear range
     accuracy: float  # the share of the peak load that a step may cut off
+    smallest_step: float  # the share of a full step below which the path is left, and the displacement imposed
     balance: float  # the unbalanced force that counts as equilibrium, in N
 
     @abstractmethod
@@ -78,40 +78,31 @@ class Structure(ABC):
 
     @abstractmethod
     def gauge(self, index: int) -> Gauge:
-        """What `State.gauges[index]` measures."""
+        """What `State.gauges[index]` measures, for an index that `controls` gives."""
 
     @abstractmethod
     def strides(self, state: State) -> Array:
         """How far each gauge may move in one step."""
 
     @abstractmethod
-    def controls(self, state: State, change: Array) -> list[int]:
-        """The gauges that could drive the next step, best first, given how they moved in the last."""
-
-    @abstractmethod
     def exhausted(self, states: Sequence[State]) -> bool:
         """Whether nothing more is to be learnt by going on."""
 
-    def release(self, state: State) -> Callable[[float], None] | None:
-        """A sudden loss of stiffness that this state sets off, as a function of the share still left."""
+    def controls(self, state: State, change: Array) -> list[int]:
+        """The gauges that could drive the next step, best first, given how they moved in the last."""
+        return [0]
+
+    def tolerance(self) -> float:
+        """The unbalanced force to accept in the next step."""
+        return self.balance
+
+    def release(self, state: State) -> Callable[[], None] | None:
+        """A sudden loss of stiffness that this state sets off, as a function that applies it."""
         return None
+
+    def drag(self, builder: Builder, share: float) -> list[int]:
+        """Add elements that resist any move from here, and return their tags. A share of 1 outweighs softening."""
+        return [tag for bar in self.slipping for tag in bar.drag(builder, share)]
 
     def slip_strides(self, state: State) -> list[Array]:
         return [0.25 * (np.abs(now.slip) + bar.slip_scale) for bar, now in zip(self.slipping, state.bars, strict=False)]
-
-    def slip_controls(self, state: State, rates: Array) -> list[int]:
-        """Springs at the front of the damage, whose slip goes on growing even while the rest snaps back.
-
-        `rates` is how fast each gauge grew, in strides.
-        """
-        if not self.slipping:
-            return []
-        top = np.concatenate([bar.top_slip for bar in self.slipping])
-        rate, spent = rates[1 : len(top) + 1], np.abs(state.gauges[1 : len(top) + 1]) / top
-        growing = (rate > 0) & (spent > 0)
-        scores = (
-            np.where(growing, rate, -np.inf),  # the fastest
-            np.where(growing & (spent < 1), spent, -np.inf),  # the next to pass its top
-            np.where(growing & (spent >= 1), -spent, -np.inf),  # the last that has passed it
-        )
-        return list(dict.fromkeys(int(score.argmax()) + 1 for score in scores if np.isfinite(score.max())))

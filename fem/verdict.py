@@ -134,6 +134,14 @@ def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) 
     elif mode != "bond":
         for i in _sliding(model, peak):
             yield f"beam.bars[{model.order[i]}]: these bars had lost their grip at the peak"
+    if mode == "flexure" and (hinge := model.hinge_length(peak)) < model.beam.height / 2:
+        at = peak.ratios[CRUSHING].argmax()
+        forces = np.maximum([bar.force[at] for bar in peak.bars], 0)
+        if forces[peak.ratios[YIELD][:, at] < 1].sum() > 0.3 * forces.sum():
+            yield (
+                f"the concrete crushes within only {hinge:.0f} mm, at one wide crack, with bars still elastic; plane "
+                "sections overstate the strain there, so the real peak may be much higher"
+            )
     for i, layer in enumerate(model.layers):
         strain = peak.bars[i].strain.max()
         if isinstance(layer.material, Steel) and not layer.material.rupture_strain and strain > _UNLIKELY_STRAIN:

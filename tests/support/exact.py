@@ -38,7 +38,9 @@ def section_peak(beam):
             for bar, strain in zip(beam.bars, strains, strict=True)
         ]
         moment = sum(force * bar.depth for force, bar in zip(bars, beam.bars, strict=True)) - block @ depths * axis
-        used = max(strain / (bar.material.rupture_strain or np.inf) for bar, strain in zip(beam.bars, strains, strict=True))
+        used = max(
+            strain / (bar.material.rupture_strain or np.inf) for bar, strain in zip(beam.bars, strains, strict=True)
+        )
         return sum(bars) - block.sum(), moment, used
 
     def state(top):

@@ -80,7 +80,9 @@ def beam(seed):
                 bars.append(layer(rng.uniform(0.65, 0.78), 10 ** rng.uniform(-2.7, -2)))
             if rng.random() < 0.6:
                 top = layer(0.12, 0.003)
-                bars.append(top if rng.random() < 0.2 else top.model_copy(update={"bond": ob.PerfectBond(), "zones": ()}))
+                bars.append(
+                    top if rng.random() < 0.2 else top.model_copy(update={"bond": ob.PerfectBond(), "zones": ()})
+                )
             kind = str(rng.choice(["hognestad", "collins-mitchell"]))
             try:
                 return ob.Beam(
