@@ -3,7 +3,7 @@
 import difflib
 import warnings
 from collections.abc import Iterator, Mapping
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
@@ -49,6 +49,9 @@ class Description(BaseModel):
     def _refuse_unknown_keys(cls, data: Any) -> Any:
         known = list(cls.model_fields)
         if isinstance(data, Mapping) and (unknown := [str(key) for key in data if key not in known]):
+            kinds = get_args(cls.model_fields["kind"].annotation) if "kind" in known else ()
+            if kinds and data.get("kind", kinds[0]) not in kinds:  # the keys belong to that other kind
+                raise refusal(("kind", f"'{data['kind']}' is not known; {suggestion(str(data['kind']), list(kinds))}"))
             raise refusal(*((key, f"unknown key; {suggestion(key, known)}") for key in unknown))
         return data
 

@@ -1,0 +1,117 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from typer.testing import CliRunner
+
+import opsbond as ob
+from opsbond.cli import app
+from opsbond.fem.equilibrium import Equilibrium
+from opsbond.validation import SPECIMENS
+
+BEAM, PULLOUT = SPECIMENS["jnaid-bu28"].text, SPECIMENS["gfrp-3"].text
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "case.toml").write_text(PULLOUT)
+    return tmp_path
+
+
+def opsbond(*arguments):
+    return CliRunner().invoke(app, arguments)
+
+
+def test_json_is_all_that_a_real_process_prints(folder):
+    command = [sys.executable, "-m", "opsbond", "run", "case.toml", "--json", "--out", "out"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    summary = json.loads(done.stdout)
+    assert summary == json.loads((folder / "out" / "summary.json").read_text())
+    assert summary["peak_load_N"] == pytest.approx(70425, rel=1e-3)
+    assert (folder / "out" / "curve.csv").read_text().startswith("load_N,loaded_slip_mm,free_slip_mm\n")
+
+
+def test_an_example_is_listed_written_and_run(folder):
+    assert [line.split()[0] for line in opsbond("example").stdout.splitlines()] == list(SPECIMENS)
+    done = opsbond("example", "jnaid-bu28", "--run", "--out", "results")
+    assert done.exit_code == 0
+    assert "Failure mode  bond" in done.stdout
+    assert ob.load_result("results").case == ob.load_case("jnaid-bu28.toml")
+    assert (folder / "results" / "curve.csv").read_text().startswith("load_N,deflection_mm\n")
+
+
+def test_an_edited_example_is_not_overwritten(folder):
+    (folder / "gfrp-3.toml").write_text("# mine")
+    assert opsbond("example", "gfrp-3").exit_code == 2
+    assert (folder / "gfrp-3.toml").read_text() == "# mine"
+
+
+SECOND_ZONE = '{ start = 2900, end = 3100, bond = { kind = "perfect" } }]'
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new", "message"),
+    [
+        (PULLOUT, "0.09, 0.5", "0.5, 0.09", "pullout.bond.slips[2]: 0.09 follows 0.5"),
+        (PULLOUT, "[1.0, 14.3", "[1.0, nan", "pullout.bond.stresses[1]: nan is not a finite number"),
+        (PULLOUT, "bonded_length", "bonded_lenght", "pullout.bonded_lenght: unknown key; did you mean 'bonded_length'"),
+        (PULLOUT, '"multilinear"', '"multilnear"', "pullout.bond.kind: 'multilnear' is not known; did you mean"),
+        (PULLOUT, 'kind = "frp", ', "", "pullout.material.kind: is missing"),
+        (PULLOUT, "13.08", "13,08", "decimal point"),
+        (PULLOUT, "diameter = 13.08", "", "pullout.diameter: is missing"),
+        (PULLOUT, '"monotonic"', '"seismic"\nrecord = 1', "analysis.kind: 'seismic' is not known"),
+        (BEAM, "depth = 213", "depth = 260", "beam.bars[0].depth: 260 puts the bars outside the section"),
+        (BEAM, "} }]", "} }, " + SECOND_ZONE, "beam.bars[0].zones[1].start: overlaps zones[0]"),
+        (BEAM, "fc = 40", "fc = 40e6", "beam.concrete.fc: 4e+07 is outside 5 to 200 MPa; if it is in Pa, write 40"),
+        (BEAM, "fy = 450", "fy = 450e6", "beam.bars[1].material.fy"),
+        (BEAM, "span = 3000", "span = 3", "beam.span: 3 is outside 50 to 100000 mm; if it is in metres, write 3000"),
+        (BEAM, "count = 2", "count = 2.5", "beam.bars[0].count: must be a whole number"),
+    ],
+    ids=lambda value: value[:24],
+)
+def test_bad_input_exits_with_2_and_names_the_field(folder, text, old, new, message):
+    (folder / "case.toml").write_text(text.replace(old, new))
+    done = opsbond("run", "case.toml", "--json", "--out", "out")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert message in done.stderr
+    assert not (folder / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["run", "absent.toml"], "cannot read absent.toml"),
+        (["run", "."], "cannot read"),
+        (["run", "case.toml", "--out", "case.toml"], "--out"),
+        (["example", "jnaid-bu82"], "did you mean"),
+        (["example", "--run"], "NAME"),
+    ],
+)
+def test_bad_arguments_exit_with_2(arguments, message):
+    done = opsbond(*arguments)
+    assert done.exit_code == 2
+    assert message in done.stderr
+
+
+def test_a_stall_exits_with_1_and_is_saved(monkeypatch):
+    monkeypatch.setattr(Equilibrium, "_solve", lambda *step: False)
+    done = opsbond("run", "case.toml", "--out", "out")
+    assert done.exit_code == 1
+    assert "not converged" in done.stdout
+    assert ob.load_result("out").peak_load is None
+
+
+def test_range_warnings_reach_the_summary(folder):
+    (folder / "case.toml").write_text(BEAM.replace("fcm = 40", "fcm = 120"))
+    assert json.loads(opsbond("run", "case.toml", "--json").stdout)["warnings"][0].startswith("beam.bars[0].bond: fcm")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_files_from_windows_editors_read_the_same(folder, encoding):
+    text = PULLOUT.replace("deformed", "\N{LATIN CAPITAL LETTER O WITH STROKE}12")
+    (folder / "plain.toml").write_text(text, encoding="utf-8")
+    (folder / "windows.toml").write_text(text, encoding=encoding, newline="\r\n")
+    assert ob.load_case("windows.toml") == ob.load_case("plain.toml")

@@ -1,0 +1,74 @@
+import ast
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from opsbond.validation import SPECIMENS
+
+ROOT = Path(__file__).parents[2]
+LAYERS = ["materials", "models", "fem", "validation", "app"]
+
+
+def python(*arguments, cwd, path=None):
+    environment = os.environ | ({"PYTHONPATH": str(path)} if path else {})
+    return subprocess.run([sys.executable, *arguments], cwd=cwd, env=environment, capture_output=True, text=True)
+
+
+def imports(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_folder_imports_only_from_those_above_it(layer):
+    files = list((ROOT / layer).rglob("*.py"))
+    assert files
+    for file in files:
+        for name in imports(file):
+            package, part, *_ = *name.split("."), ""
+            if package == "opsbond":
+                assert LAYERS.index(part if part in LAYERS else "app") <= LAYERS.index(layer), (file, name)
+            assert package != "openseespy" or layer == "fem", file
+
+
+def test_importing_loads_neither_solver_nor_matplotlib(tmp_path):
+    done = python("-c", "import sys, opsbond.cli; print({'openseespy', 'matplotlib'} & set(sys.modules))", cwd=tmp_path)
+    assert done.stdout == "set()\n"
+
+
+def test_without_a_solver_the_error_gives_the_cure_and_the_laws_still_work(tmp_path):
+    (tmp_path / "openseespy.py").write_text("raise ImportError('wrong architecture')")
+    done = python("-m", "opsbond", "example", "gfrp-3", "--run", cwd=tmp_path)
+    assert done.returncode == 1
+    for part in (platform.system(), platform.machine(), platform.python_version(), "wrong architecture", "pip install"):
+        assert part in done.stderr
+    done = python("-c", "import opsbond; print(opsbond.MC2010(fcm=36, rib_spacing=8).stress(1))", cwd=tmp_path)
+    assert done.stdout == "15.0\n"
+
+
+def test_the_wheel_holds_every_file_and_runs_outside_the_checkout(tmp_path):
+    source, site = tmp_path / "source", tmp_path / "site"
+    for layer in LAYERS:
+        shutil.copytree(ROOT / layer, source / layer, ignore=shutil.ignore_patterns("__pycache__", ".*"))
+    files = [file.relative_to(source).as_posix() for file in source.rglob("*") if file.is_file()]
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    built = python("-c", "from setuptools import build_meta; build_meta.build_wheel('..')", cwd=source)
+    assert built.returncode == 0, built.stderr
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+        wheel.extractall(site)
+    assert packed == {f"opsbond/{file.removeprefix('app/')}" for file in files}
+
+    (tmp_path / "beam.toml").write_text(SPECIMENS["jnaid-bu28"].text)
+    script = "import opsbond as ob; print(ob.run(ob.load_case('beam.toml')).failure_mode, ob.run.__code__.co_filename)"
+    assert python("-c", script, cwd=tmp_path, path=site).stdout == f"bond {site / 'opsbond' / 'fem' / 'run.py'}\n"
