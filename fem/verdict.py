@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from opsbond.fem.beam import BeamModel
+from opsbond.fem.beam_mesh import default_element_length
 from opsbond.fem.pullout import PulloutModel
 from opsbond.fem.stepper import Path
 from opsbond.fem.structure import CRACKING, CRUSHING, RUPTURE, STOP, YIELD, State
@@ -134,18 +135,31 @@ def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) 
     elif mode != "bond":
         for i in _sliding(model, peak):
             yield f"beam.bars[{model.order[i]}]: these bars had lost their grip at the peak"
-    if mode == "flexure" and (hinge := model.hinge_length(peak)) < model.beam.height / 2:
-        at = peak.ratios[CRUSHING].argmax()
-        forces = np.maximum([bar.force[at] for bar in peak.bars], 0)
-        if forces[peak.ratios[YIELD][:, at] < 1].sum() > 0.3 * forces.sum():
-            yield (
-                f"the concrete crushes within only {hinge:.0f} mm, at one wide crack, with bars still elastic; plane "
-                "sections overstate the strain there, so the real peak may be much higher"
-            )
+    if mode == "flexure":
+        yield from _crushing_findings(model, peak)
     for i, layer in enumerate(model.layers):
         strain = peak.bars[i].strain.max()
         if isinstance(layer.material, Steel) and not layer.material.rupture_strain and strain > _UNLIKELY_STRAIN:
             yield f"beam.bars[{model.order[i]}]: the steel is strained by {strain:.1%}; give it a rupture_strain"
+
+
+def _crushing_findings(model: BeamModel, peak: State) -> Iterator[str]:
+    """Once the bars yield, the peak hardly depends on where the concrete crushes. Before that it does."""
+    at = int(peak.ratios[CRUSHING].argmax())
+    forces = np.maximum([bar.force[at] for bar in peak.bars], 0)
+    loose = [abs(bar.slip[at + 1] - bar.slip[at]) > 0.25 * bar.strain[at] * model.lengths[at] for bar in peak.bars]
+    if forces[loose & (peak.ratios[YIELD][:, at] < 1)].sum() <= 0.2 * forces.sum():
+        return
+    finer = (model.analysis.element_length or default_element_length(model.beam)) / 2
+    yield (
+        "the concrete crushes while slipping bars are still elastic, so the peak rests on a local strain that "
+        f"depends on the mesh; compare a run with analysis.element_length = {finer:.3g}"
+    )
+    if (hinge := model.hinge_length(peak)) < model.beam.height / 2:
+        yield (
+            f"the crushing gathers within {hinge:.0f} mm, at one wide crack; plane sections overstate the strain "
+            "there, so the real peak may be much higher"
+        )
 
 
 def position(model: PulloutModel | BeamModel, state: State, name: str) -> float | None:
