@@ -12,6 +12,7 @@ TOP = layer(diameter=8, depth=30, bond=PERFECT)
 STIFF = ob.Multilinear(slips=[0.02], stresses=[100])
 NO_TENSION = ob.Concrete(fc=40, tension=False)
 WEAK_FRP = layer(diameter=8, material=ob.FRP(modulus=50_000, strength=700), bond=PERFECT)
+BRITTLE_STEEL = layer(diameter=8, material=ob.Steel(fy=450, rupture_strain=0.01), bond=PERFECT)
 
 BONDED = {
     "steel": (beam(layer(bond=PERFECT), TOP), "flexure"),
@@ -20,12 +21,12 @@ BONDED = {
     "over-reinforced": (beam(layer(count=3, diameter=28, bond=PERFECT)), "flexure"),
     "collins-mitchell": (beam(layer(bond=PERFECT), concrete=ob.Concrete(kind="collins-mitchell", fc=70)), "flexure"),
     "hardening": (beam(layer(material=ob.Steel(fy=450, hardening=0.02), bond=PERFECT)), "flexure"),
-    "steel rupture": (beam(layer(diameter=8, material=ob.Steel(fy=450, rupture_strain=0.01), bond=PERFECT)), "bar rupture"),
+    "steel rupture": (beam(BRITTLE_STEEL), "bar rupture"),
     "frp crushing": (beam(layer(material=ob.FRP(modulus=50_000, strength=1000), bond=PERFECT)), "flexure"),
     "frp rupture": (beam(WEAK_FRP), "bar rupture"),
     "frp rupture, three-point": (beam(WEAK_FRP, shear_span=1500), "bar rupture"),
     "three layers": (beam(layer(bond=PERFECT), layer(depth=170, bond=PERFECT), TOP), "flexure"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", BONDED)
@@ -123,5 +124,7 @@ def test_random_beams_finish_within_what_their_bars_and_concrete_can_carry(seed)
     for bar, profile in zip(specimen.bars, profiles, strict=True):
         assert profile.bar_force.max() <= 1.02 * bar.area * bar.material.strength
     if result.failure_mode != "cracking":  # the moment about the top face
-        moment = sum(np.maximum(p.bar_force, 0).max() * bar.depth for bar, p in zip(specimen.bars, profiles, strict=True))
+        moment = sum(
+            np.maximum(p.bar_force, 0).max() * bar.depth for bar, p in zip(specimen.bars, profiles, strict=True)
+        )
         assert 0.5 * moment < result.peak_load * specimen.shear_span / 2 < 1.01 * moment

@@ -6,8 +6,10 @@ from opsbond.fem.equilibrium import Equilibrium
 
 
 @pytest.mark.parametrize(
-    "define", [lambda ops: ops.node(1, 0.0), lambda ops: ops.uniaxialMaterial("Elastic", 1, 5.0)], ids=["node", "material"]
-)  # fmt: skip
+    "define",
+    [lambda ops: ops.node(1, 0.0), lambda ops: ops.uniaxialMaterial("Elastic", 1, 5.0)],
+    ids=["node", "material"],
+)
 def test_a_live_model_is_wiped_only_when_asked(ops, define):
     ops.model("basic", "-ndm", 1, "-ndf", 1)
     define(ops)

@@ -66,8 +66,13 @@ def test_it_works_in_a_users_own_model_and_adds_nothing_else_to_it(ops):
 
 @pytest.mark.parametrize(
     ("law", "area", "message"),
-    [(TABLE, 0, "area"), (TABLE, np.nan, "area"), (ob.NoBond(), 1, "leave the element"), (ob.PerfectBond(), 1, "equalDOF")],
-)  # fmt: skip
+    [
+        (TABLE, 0, "area"),
+        (TABLE, np.nan, "area"),
+        (ob.NoBond(), 1, "leave the element"),
+        (ob.PerfectBond(), 1, "equalDOF"),
+    ],
+)
 def test_what_is_no_spring_is_refused(ops, law, area, message):
     with pytest.raises(ValueError, match=message):
         ob.bond_material(law, area=area)
