@@ -77,11 +77,15 @@ def hysteretic_material(builder: Builder, backbone: Backbone) -> int:
     Ribs bear in each direction and leave a gap behind them. Friction acts beside them, and the two add up to the law.
     """
     slips, stresses = np.r_[backbone.slips, 2 * backbone.slips[-1]], np.r_[backbone.stresses, backbone.stresses[-1]]
-    friction = min(FRICTION * backbone.peak, stresses[1] / 2, stresses[1:].min())
+    # Friction builds up until the law reaches twice as much, and may never exceed the law.
+    sliding = slips[np.argmax(stresses >= 2 * FRICTION * backbone.peak)]
+    built = np.minimum(slips / sliding, 1)
+    room = np.where(slips <= sliding, stresses / 2, stresses)[1:] / built[1:]
+    friction = min(FRICTION * backbone.peak, room.min())
     parts = [builder.material("Elastic", backbone.tilt)]
     if friction > 0:
-        parts.append(builder.material("ElasticPP", friction / slips[1], slips[1]))
-    ribs = np.r_[0.0, stresses[1:] - friction]
+        parts.append(builder.material("ElasticPP", friction / sliding, sliding))
+    ribs = stresses - friction * built
 
     # ASDConcrete1D takes its first line as the elastic one, and silently flattens any steeper line after it.
     slopes = np.diff(ribs) / np.diff(slips)

@@ -37,8 +37,9 @@ def test_it_unloads_stiffly_slides_against_friction_and_rejoins_the_law(ops):
     found = stresses(ops, SPLITTING, np.r_[out, back, again])
     returning, reloading = found[200:399], found[399:]
     assert returning[back < 1.95].max() < 0
-    assert np.ptp(returning[back < 1.9]) < 1e-3
-    assert np.abs(reloading[again < 1.9]).max() <= 0.1 * SPLITTING.peak_stress
+    friction = 0.1 * SPLITTING.peak_stress
+    assert returning[back < 1.9] == approx(-friction, rel=1e-3)
+    assert reloading[(again > 0.2) & (again < 1.9)] == approx(friction, rel=2e-3)
     assert reloading[again > 2] == approx(SPLITTING.stress(again[again > 2]), rel=2e-3)
 
 
