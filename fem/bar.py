@@ -94,7 +94,7 @@ class SlippingBar:
         ]
         for springs in self.springs:
             law = (hysteretic_material if unloading == "stiff" else envelope_material)(builder, springs.backbone)
-            for i in np.flatnonzero(springs.areas):
+            for i in np.flatnonzero(springs.areas).tolist():
                 force = over_area(builder, law, springs.areas[i])
                 builder.element("zeroLength", hosts[i], self.nodes[i], "-mat", force, "-dir", 1)
 
@@ -107,7 +107,7 @@ class SlippingBar:
             builder.element(
                 "zeroLength", self.hosts[i], self.nodes[i], "-mat", builder.material("Elastic", stiffness[i]), "-dir", 1
             )
-            for i in np.flatnonzero(stiffness)
+            for i in np.flatnonzero(stiffness).tolist()
         ]
 
     def read(self, concrete: Array | float) -> BarState:

@@ -76,7 +76,7 @@ class PulloutModel(Structure):
 
     def strides(self, state: State) -> Array:
         (slips,) = self.slip_strides(state)
-        return np.r_[0.4 * slips[-1], slips]
+        return np.concatenate([0.4 * slips[-1:], slips])
 
     def controls(self, state: State, change: Array) -> list[int]:
         """Springs at the front of the damage, whose slip goes on growing even while the loaded end snaps back."""
