@@ -129,7 +129,7 @@ class BeamModel(Structure):
         ratios[RUPTURE] = strains / np.c_[[material.rupture_strain or np.inf for material in materials]]
         slips = [bar.slip for bar in bars[: len(self.slipping)]]
         gauges = np.concatenate([v[self._midspan, None], *slips, rotation])
-        gauges[0] *= -1
+        gauges[0] = 0.0 - gauges[0]  # downwards, and never -0.0
         return State(self._ops.getTime() * REFERENCE_LOAD, gauges, ratios, tuple(bars))
 
     def gauge(self, index: int) -> Gauge:
