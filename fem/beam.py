@@ -1,6 +1,7 @@
 """The beam model: fibre elements for the concrete, with each slipping layer of bars on springs beside them."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import ClassVar
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from opsbond.fem.bar import BarState, SlippingBar, nodal_profile
 from opsbond.fem.beam_mesh import beam_stations
+from opsbond.fem.hinge import following, hinge_strain
 from opsbond.fem.section import Section
 from opsbond.fem.solver import Builder
 from opsbond.fem.spring import Backbone
@@ -113,11 +115,18 @@ class BeamModel(Structure):
             force = layer.area * np.array([self._section.bar_stress(element, i) for element in self._elements])
             bars.append(BarState(np.zeros_like(u), axial + (layer.depth - self._axis) * curvature, force))
 
-        concrete = self.beam.concrete
-        below = np.array([[-self._axis], [self.beam.height - self._axis]])  # the two faces
+        concrete, height = self.beam.concrete, self.beam.height
+        below = np.array([[-self._axis], [height - self._axis]])  # the two faces
         faces, spread = axial + below * curvature, np.abs(below) * skew
+        lower = [
+            (bar.strain, axial + (layer.depth - self._axis) * curvature)
+            for bar, layer in zip(bars, self.layers, strict=True)
+            if layer.depth > height / 2
+        ]
+        at_hinge = partial(hinge_strain, height, self.x, follows=following(self.x, lower))
+        compression = (_GAUSS * spread - faces).max(axis=0)
         ratios = {
-            CRUSHING: (_GAUSS * spread - faces).max(axis=0) / concrete.crushing_strain,
+            CRUSHING: at_hinge(compression) / concrete.crushing_strain,
             STOP: -v[self._midspan, None] / self.max_deflection,
         }
         if concrete.tension:
@@ -126,11 +135,14 @@ class BeamModel(Structure):
         materials = [layer.material for layer in self.layers]
         yields = [material.yield_strain if isinstance(material, Steel) else np.inf for material in materials]
         ratios[YIELD] = strains / np.c_[yields]
+        for i, material in enumerate(materials):
+            if isinstance(material, Steel) and not material.hardening:  # only then does nothing spread the strain
+                strains[i] = at_hinge(strains[i])
         ratios[RUPTURE] = strains / np.c_[[material.rupture_strain or np.inf for material in materials]]
         slips = [bar.slip for bar in bars[: len(self.slipping)]]
         gauges = np.concatenate([v[self._midspan, None], *slips, rotation])
         gauges[0] = 0.0 - gauges[0]  # downwards, and never -0.0
-        return State(self._ops.getTime() * REFERENCE_LOAD, gauges, ratios, tuple(bars))
+        return State(self._ops.getTime() * REFERENCE_LOAD, gauges, ratios, tuple(bars), compression)
 
     def gauge(self, index: int) -> Gauge:
         return Gauge(self._nodes[self._midspan], 2, sign=-1)
@@ -185,12 +197,6 @@ class BeamModel(Structure):
         bound = self.load_bound(state, self.cracked)
         sliding = any(bar.slides(now) for bar, now in zip(self.slipping, state.bars, strict=False))
         return bound < peak and (sliding or bound < 0.1 * peak) and not self.analysis.max_displacement
-
-    def hinge_length(self, state: State) -> float:
-        """The rotation within a height of the most crushed element, over that element's curvature."""
-        rotation, at = state.gauges[-len(self.lengths) :], state.ratios[CRUSHING].argmax()
-        near = np.abs(self.middles - self.middles[at]) <= self.beam.height
-        return float(np.abs(rotation[near]).sum() / max(abs(rotation[at]), 1e-300) * self.lengths[at])
 
     def profiles(self, state: State) -> list[tuple[Array, Array, Array]]:
         """Slip, bond stress and force at the nodes, for each layer in the beam's own order."""

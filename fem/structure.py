@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -47,6 +47,7 @@ class State:
     gauges: Array
     ratios: dict[Limit, Array]
     bars: tuple[BarState, ...]
+    compression: Array = field(default_factory=lambda: np.zeros(1))  # the concrete's greatest strain in each element
 
     @property
     def displacement(self) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.beam_mesh import default_element_length
+from opsbond.fem.hinge import mean_over
 from opsbond.fem.pullout import PulloutModel
 from opsbond.fem.stepper import Path
 from opsbond.fem.structure import CRACKING, CRUSHING, RUPTURE, STOP, YIELD, State
@@ -135,30 +136,36 @@ def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) 
     elif mode != "bond":
         for i in _sliding(model, peak):
             yield f"beam.bars[{model.order[i]}]: these bars had lost their grip at the peak"
+    yield from _hinge_findings(model, path)
     if mode == "flexure":
-        yield from _crushing_findings(model, peak)
+        yield from _mesh_findings(model, peak)
     for i, layer in enumerate(model.layers):
-        strain = peak.bars[i].strain.max()
+        strain = mean_over(model.beam.height, model.x, peak.bars[i].strain).max()
         if isinstance(layer.material, Steel) and not layer.material.rupture_strain and strain > _UNLIKELY_STRAIN:
             yield f"beam.bars[{model.order[i]}]: the steel is strained by {strain:.1%}; give it a rupture_strain"
 
 
-def _crushing_findings(model: BeamModel, peak: State) -> Iterator[str]:
-    """Once the bars yield, the peak hardly depends on where the concrete crushes. Before that it does."""
-    at = int(peak.ratios[CRUSHING].argmax())
-    forces = np.maximum([bar.force[at] for bar in peak.bars], 0)
-    loose = [abs(bar.slip[at + 1] - bar.slip[at]) > 0.25 * bar.strain[at] * model.lengths[at] for bar in peak.bars]
-    if forces[loose & (peak.ratios[YIELD][:, at] < 1)].sum() <= 0.2 * forces.sum():
-        return
-    finer = (model.analysis.element_length or default_element_length(model.beam)) / 2
-    yield (
-        "the concrete crushes while slipping bars are still elastic, so the peak rests on a local strain that "
-        f"depends on the mesh; compare a run with analysis.element_length = {finer:.3g}"
-    )
-    if (hinge := model.hinge_length(peak)) < model.beam.height / 2:
+def _hinge_findings(model: BeamModel, path: Path) -> Iterator[str]:
+    """Whether the peak owes much to the averaging of strain beside loose bars."""
+    crushed = [state.compression.max() >= model.beam.concrete.crushing_strain for state in path.states]
+    if any(crushed) and path.loads.max() > 1.05 * path.loads[: (first := crushed.index(True)) + 1].max():
+        at = model.middles[path.states[first].compression.argmax()]
         yield (
-            f"the crushing gathers within {hinge:.0f} mm, at one wide crack; plane sections overstate the strain "
-            "there, so the real peak may be much higher"
+            f"the strain gathers at one wide crack, near {at:.0f} mm. The peak rests on the assumption that it "
+            "spreads over the beam's height; a shorter hinge would crush at a lower load"
+        )
+
+
+def _mesh_findings(model: BeamModel, peak: State) -> Iterator[str]:
+    """Once the bars yield, the peak hardly depends on where the concrete softens. Before that it may."""
+    forces = np.maximum([bar.force for bar in peak.bars], 0)
+    loose = [np.abs(np.diff(bar.slip)) > 0.15 * bar.strain * model.lengths for bar in peak.bars]
+    exposed = (forces * (loose & (peak.ratios[YIELD] < 1))).sum(axis=0) > 0.2 * forces.sum(axis=0)
+    if exposed[peak.compression >= 0.9 * peak.compression.max()].any():
+        finer = (model.analysis.element_length or default_element_length(model.beam)) / 2
+        yield (
+            "the concrete crushes while slipping bars are still elastic, so the peak may depend on the mesh; "
+            f"compare a run with analysis.element_length = {finer:.3g}"
         )
 
 

@@ -103,10 +103,27 @@ def test_a_beam_weaker_than_its_cracking_load_says_so():
     assert any("rests on ft" in warning for warning in result.warnings)
 
 
-def test_crushing_at_one_wide_crack_warns():
-    result = ob.run(beam(layer(zones=unbonded(200, 900), anchored="both")))
-    assert result.failure_mode == "flexure"
-    assert any("one wide crack" in warning for warning in result.warnings)
+def test_a_hinge_at_one_wide_crack_spreads_over_the_height_whatever_the_mesh():
+    specimen = beam(layer(bond=ob.NoBond(), anchored="both"), shear_span=1500, concrete=NO_TENSION)
+    coarse, fine = ob.run(specimen), run(specimen, element_length=50)
+    assert coarse.peak_load == approx(fine.peak_load, rel=0.01)
+    assert coarse.failure_mode == "flexure"
+    for words in ("one wide crack", "depend on the mesh"):
+        assert any(words in warning for warning in coarse.warnings)
+    # A hinge that shortens the top face by 0.003 h about a plastic block, between two halves that hardly deform.
+    force = coarse.profile().bar_force.max()
+    block = force / (152 * NO_TENSION.stress(0.003))
+    stretch = force / (200_000 * specimen.bars[0].area) * 3200
+    assert 0.4 < stretch / (0.003 * 254 * (213 - block) / block) < 1
+    assert coarse.peak_load == approx(2 * force * (213 - block / 2) / 1500, rel=0.02)
+
+
+def test_steel_that_breaks_beside_a_loose_layer_does_so_whatever_the_mesh():
+    bonded = layer(diameter=8, material=ob.Steel(fy=450, rupture_strain=0.01), bond=PERFECT)
+    specimen = beam(bonded, layer(diameter=10, depth=190, bond=ob.NoBond(), anchored="both"), shear_span=1500)
+    coarse, fine = ob.run(specimen), run(specimen, element_length=40)
+    assert coarse.failure_mode == fine.failure_mode == "bar rupture"
+    assert coarse.peak_load == approx(fine.peak_load, rel=0.01)
 
 
 def test_a_run_stopped_before_failure_names_no_mode():

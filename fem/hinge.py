@@ -1,0 +1,31 @@
+"""The strain by which a beam crushes or breaks where its bars do not follow the concrete.
+
+Beside a loose bar the rotation gathers in one element, whose strain grows without bound as the mesh is refined. In a
+real beam it spreads over about the height, so there the strain is averaged over that length.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from opsbond.materials.quantities import Array
+
+
+def mean_over(length: float, x: Array, strain: Array) -> Array:
+    """The mean of the positive strain over `length`, centred on each element between the nodes `x`."""
+    total, middles = np.r_[0.0, np.cumsum(np.maximum(strain, 0) * np.diff(x))], (x[1:] + x[:-1]) / 2
+    return (np.interp(middles + length / 2, x, total) - np.interp(middles - length / 2, x, total)) / length
+
+
+def following(x: Array, layers: Sequence[tuple[Array, Array]]) -> Array:
+    """In each element, the least share of the concrete's stretch that a layer shares: 1 if none slips.
+
+    Each layer is given by its strain, and that of the concrete beside it.
+    """
+    shares = [np.divide(bar, beside, out=np.ones_like(bar), where=beside > 0) for bar, beside in layers]
+    return np.asarray(np.clip(np.min([np.ones(len(x) - 1), *shares], axis=0), 0, 1))
+
+
+def hinge_strain(height: float, x: Array, strain: Array, follows: Array) -> Array:
+    """The element's own strain as far as the bars follow it, and otherwise no more than the mean over a height."""
+    return np.clip(mean_over(height, x, strain), follows * strain, strain)
