@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -72,6 +73,9 @@ def _parse(text: str, path: object) -> dict[str, Any]:
             message += f"\n  {line[:200]}"
             if re.search(r"=\s*\d+,\d", line):
                 message += "\n  Write numbers with a decimal point, and no comma."
+            if strange := re.search(r"[^\t -~]", line.partition("#")[0]):
+                name = unicodedata.name(strange[0], "control character").lower()
+                message += f"\n  This line holds a {name}, perhaps from a word processor; retype it in plain text."
         raise CaseError(message) from None
 
 

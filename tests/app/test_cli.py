@@ -61,6 +61,8 @@ SECOND_ZONE = '{ start = 2900, end = 3100, bond = { kind = "perfect" } }]'
         (PULLOUT, '"multilinear"', '"multilnear"', "pullout.bond.kind: 'multilnear' is not known; did you mean"),
         (PULLOUT, 'kind = "frp", ', "", "pullout.material.kind: is missing"),
         (PULLOUT, "13.08", "13,08", "decimal point"),
+        (PULLOUT, "= 120", "=\u00a0120", "holds a no-break space"),
+        (PULLOUT, '"frp"', "\u201cfrp\u201d", "holds a left double quotation mark"),
         (PULLOUT, "diameter = 13.08", "", "pullout.diameter: is missing"),
         (PULLOUT, '"monotonic"', '"seismic"\nrecord = 1', "analysis.kind: 'seismic' is not known"),
         (BEAM, "depth = 213", "depth = 260", "beam.bars[0].depth: 260 puts the bars outside the section"),
@@ -73,7 +75,7 @@ SECOND_ZONE = '{ start = 2900, end = 3100, bond = { kind = "perfect" } }]'
     ids=lambda value: value[:24],
 )
 def test_bad_input_exits_with_2_and_names_the_field(folder, text, old, new, message):
-    (folder / "case.toml").write_text(text.replace(old, new))
+    (folder / "case.toml").write_text(text.replace(old, new), encoding="utf-8")
     done = opsbond("run", "case.toml", "--json", "--out", "out")
     assert (done.exit_code, done.stdout) == (2, "")
     assert message in done.stderr
