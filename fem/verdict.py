@@ -147,7 +147,7 @@ def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) 
 
 def _hinge_findings(model: BeamModel, path: Path) -> Iterator[str]:
     """Whether the peak owes much to the averaging of strain beside loose bars."""
-    crushed = [state.compression.max() >= model.beam.concrete.crushing_strain for state in path.states]
+    crushed = [float(state.compression.max()) >= model.beam.concrete.crushing_strain for state in path.states]
     if any(crushed) and path.loads.max() > 1.05 * path.loads[: (first := crushed.index(True)) + 1].max():
         at = model.middles[path.states[first].compression.argmax()]
         yield (
