@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from opsbond.fem.mesh import nearest
 from opsbond.fem.solver import Builder
 from opsbond.fem.spring import Backbone, envelope_material, hysteretic_material, over_area
 from opsbond.materials import FRP, BondLaw, NoBond, PerfectBond, Steel
@@ -58,7 +59,7 @@ class SlippingBar:
         for start, end, law in stretches:
             if isinstance(law, NoBond):
                 continue
-            first, last = (int(np.abs(x - edge).argmin()) for edge in (start, end))
+            first, last = nearest(x, start), nearest(x, end)
             lengths = np.diff(x[first : last + 1])
             shares = (np.r_[lengths, 0] + np.r_[0, lengths]) / 2 / lengths.sum() if last > first else np.ones(1)
             self.halves[first:last] = bar.perimeter * lengths / 2

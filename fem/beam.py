@@ -10,6 +10,7 @@ import numpy as np
 from opsbond.fem.bar import BarState, SlippingBar, nodal_profile
 from opsbond.fem.beam_mesh import beam_stations
 from opsbond.fem.hinge import following, hinge_strain
+from opsbond.fem.mesh import nearest
 from opsbond.fem.section import Section
 from opsbond.fem.solver import Builder
 from opsbond.fem.spring import Backbone
@@ -42,7 +43,7 @@ class BeamModel(Structure):
         self.order = sorted(range(len(beam.bars)), key=fixed.__getitem__)  # slipping layers first, as in `State.bars`
         self.layers = [beam.bars[i] for i in self.order]
         self.slipping = [
-            SlippingBar(bar, x, bar._stretches(beam.length), backbones, _anchors(bar))
+            SlippingBar(bar, x, bar._stretches(beam.length), backbones, self._anchors(bar))
             for bar in self.layers[: fixed.count(False)]
         ]
         self._fibres = self.layers[len(self.slipping) :]
@@ -75,14 +76,14 @@ class BeamModel(Structure):
             hosts = self._nodes if abs(layer.depth - self._axis) < 1e-6 else self._offset_nodes(builder, layer)
             bar.build(builder, hosts, self.analysis.unloading or "stiff")
 
-        pin, roller = (self._nodes[self._station(x)] for x in beam.supports)
+        pin, roller = (self._nodes[nearest(self.x, x)] for x in beam.supports)
         ops.fix(pin, 1, 1, 0)
         ops.fix(roller, 0, 1, 0)
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
         for x in beam.load_points:
-            ops.load(self._nodes[self._station(x)], 0.0, -REFERENCE_LOAD / 2, 0.0)
-        self._midspan = self._station(beam.length / 2)
+            ops.load(self._nodes[nearest(self.x, x)], 0.0, -REFERENCE_LOAD / 2, 0.0)
+        self._midspan = nearest(self.x, beam.length / 2)
 
     def _offset_nodes(self, builder: Builder, layer: BarLayer) -> list[int]:
         """Nodes that move with the plane sections at the layer's depth.
@@ -96,8 +97,8 @@ class BeamModel(Structure):
             builder.element("twoNodeLink", node, host, "-mat", stiff, "-dir", 2, "-shearDist", 1.0)
         return hosts
 
-    def _station(self, x: float) -> int:
-        return int(np.abs(self.x - x).argmin())
+    def _anchors(self, layer: BarLayer) -> list[int]:
+        return [0 if x == 0 else -1 for x in layer._anchors(self.beam.length)]
 
     def read(self) -> State:
         displacement = self._ops.nodeDisp
@@ -202,9 +203,7 @@ class BeamModel(Structure):
         """Slip, bond stress and force at the nodes, for each layer in the beam's own order."""
         found = [bar.profile(now) for bar, now in zip(self.slipping, state.bars, strict=False)]
         for layer, now in zip(self._fibres, state.bars[len(found) :], strict=True):
-            found.append((now.slip, *nodal_profile(now.force, layer.perimeter * self.lengths / 2, _anchors(layer))))
+            found.append(
+                (now.slip, *nodal_profile(now.force, layer.perimeter * self.lengths / 2, self._anchors(layer)))
+            )
         return [found[self.order.index(i)] for i in range(len(found))]
-
-
-def _anchors(bar: BarLayer) -> list[int]:
-    return [end for end, side in ((0, "left"), (-1, "right")) if bar.anchored in (side, "both")]

@@ -40,6 +40,11 @@ def bond_element_length(backbone: Backbone, bar: Bar, error: float) -> float:
     return float(lengths[-1] if good.all() else lengths[max(int(good.argmin()) - 1, 0)])
 
 
+def nearest(x: Array, at: float) -> int:
+    """The node that stands for a place; `stations` may have dropped the place itself."""
+    return int(np.abs(x - at).argmin())
+
+
 def stations(keys: Iterable[float], size: Callable[[Array], Array], closest: float) -> Array:
     """Nodes at the `keys` and between them, about `size(x)` apart. A key too close to an earlier one is dropped."""
     kept: list[float] = []

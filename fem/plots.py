@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from opsbond.fem.mesh import nearest
 from opsbond.fem.result import Profile, Result
 from opsbond.materials import NoBond
 from opsbond.materials.quantities import Array
@@ -87,7 +88,7 @@ def _stress_outline(profile: Profile, beam: Beam | None) -> tuple[Array, Array]:
         return profile.x, profile.bond_stress
     xs, stresses = [], []
     for start, end, law in beam.bars[profile.bar]._stretches(beam.length):
-        first, last = (int(np.abs(profile.x - edge).argmin()) for edge in (start, end))
+        first, last = nearest(profile.x, start), nearest(profile.x, end)
         xs.append(profile.x[first : last + 1])
         stresses.append(profile.bond_stress[first : last + 1] * (not isinstance(law, NoBond)))
     return np.concatenate(xs), np.concatenate(stresses)

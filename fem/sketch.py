@@ -60,11 +60,8 @@ def _beam(beam: Beam, ax: Axes) -> None:
         y = beam.height - bar.depth
         for start, end, law in bar._stretches(beam.length):
             _bar(ax, (start, end), y, law, seen)
-        for x, side in ((0, "left"), (beam.length, "right")):
-            if bar.anchored in (side, "both"):
-                ax.plot(
-                    x, y, "s", color="black", label=None if "anchor" in ax.get_legend_handles_labels()[1] else "anchor"
-                )
+        for x in bar._anchors(beam.length):
+            ax.plot(x, y, "s", color="black", label=None if "anchor" in ax.get_legend_handles_labels()[1] else "anchor")
     ax.update_datalim([(0, beam.height + 7 * size)])  # room for the legend
     ax.set_xlabel(f"Distance from the left end (mm); section {beam.width:g} x {beam.height:g} mm")
 

@@ -63,8 +63,11 @@ class BarLayer(Bar):
     def _holds(self, length: float) -> list[float]:
         """The edges of everything that holds the bar. It carries force only between the first and the last."""
         holds = [x for start, end, law in self._stretches(length) if not isinstance(law, NoBond) for x in (start, end)]
-        holds += [x for side, x in (("left", 0.0), ("right", length)) if self.anchored in (side, "both")]
-        return sorted(holds)
+        return sorted(holds + self._anchors(length))
+
+    def _anchors(self, length: float) -> list[float]:
+        """Where the anchored ends are."""
+        return [x for side, x in (("left", 0.0), ("right", length)) if self.anchored in (side, "both")]
 
 
 class Beam(Description):
