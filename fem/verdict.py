@@ -140,19 +140,23 @@ def _beam_findings(model: BeamModel, path: Path, peak: State, mode: str | None) 
     if mode == "flexure":
         yield from _mesh_findings(model, peak)
     for i, layer in enumerate(model.layers):
-        strain = mean_over(model.beam.height, model.x, peak.bars[i].strain).max()
-        if isinstance(layer.material, Steel) and not layer.material.rupture_strain and strain > _UNLIKELY_STRAIN:
-            yield f"beam.bars[{model.order[i]}]: the steel is strained by {strain:.1%}; give it a rupture_strain"
+        if isinstance(layer.material, Steel) and not layer.material.rupture_strain:
+            local = peak.bars[i].strain
+            strain = (local if layer.material.hardening else mean_over(model.beam.height, model.x, local)).max()
+            if strain > _UNLIKELY_STRAIN:
+                yield f"beam.bars[{model.order[i]}]: the steel is strained by {strain:.1%}; give it a rupture_strain"
 
 
 def _hinge_findings(model: BeamModel, path: Path) -> Iterator[str]:
     """Whether the peak owes much to the averaging of strain beside loose bars."""
-    crushed = [float(state.compression.max()) >= model.beam.concrete.crushing_strain for state in path.states]
-    if any(crushed) and path.loads.max() > 1.05 * path.loads[: (first := crushed.index(True)) + 1].max():
-        at = model.middles[path.states[first].compression.argmax()]
+    limits = [model.beam.concrete.crushing_strain, *(bar.material.rupture_strain or np.inf for bar in model.layers)]
+    strains = np.array([[state.compression, *(bar.strain for bar in state.bars)] for state in path.states])
+    used = (strains / np.c_[limits]).max(axis=1)  # by state and element
+    failed = np.flatnonzero(used.max(axis=1) >= 1)
+    if failed.size and path.loads.max() > 1.05 * path.loads[: failed[0] + 1].max():
         yield (
-            f"the strain gathers at one wide crack, near {at:.0f} mm. The peak rests on the assumption that it "
-            "spreads over the beam's height; a shorter hinge would crush at a lower load"
+            f"the strain gathers at one wide crack, near {model.middles[used[failed[0]].argmax()]:.0f} mm. The peak "
+            "rests on the assumption that it spreads over the beam's height; a shorter hinge would fail at a lower load"
         )
 
 

@@ -1,3 +1,5 @@
+import re
+
 import exact
 import numpy as np
 import pytest
@@ -12,6 +14,7 @@ TOP = layer(diameter=8, depth=30, bond=PERFECT)
 STIFF = ob.Multilinear(slips=[0.02], stresses=[100])
 NO_TENSION = ob.Concrete(fc=40, tension=False)
 WEAK_FRP = layer(diameter=8, material=ob.FRP(modulus=50_000, strength=700), bond=PERFECT)
+STRONG_FRP = ob.FRP(modulus=50_000, strength=3000)
 BRITTLE_STEEL = layer(diameter=8, material=ob.Steel(fy=450, rupture_strain=0.01), bond=PERFECT)
 
 BONDED = {
@@ -25,6 +28,7 @@ BONDED = {
     "frp crushing": (beam(layer(material=ob.FRP(modulus=50_000, strength=1000), bond=PERFECT)), "flexure"),
     "frp rupture": (beam(WEAK_FRP), "bar rupture"),
     "frp rupture, three-point": (beam(WEAK_FRP, shear_span=1500), "bar rupture"),
+    "short three-point": (beam(layer(material=STRONG_FRP, bond=PERFECT), span=1200, shear_span=600), "flexure"),
     "three layers": (beam(layer(bond=PERFECT), layer(depth=170, bond=PERFECT), TOP), "flexure"),
 }
 
@@ -124,6 +128,25 @@ def test_steel_that_breaks_beside_a_loose_layer_does_so_whatever_the_mesh():
     coarse, fine = ob.run(specimen), run(specimen, element_length=40)
     assert coarse.failure_mode == fine.failure_mode == "bar rupture"
     assert coarse.peak_load == approx(fine.peak_load, rel=0.01)
+    # The bonded bars stretch by 0.01 h at the hinge, and elastically beyond it. The loose ones lie a little higher.
+    stretch = coarse.profile(bar=1).bar_force.max() / (200_000 * specimen.bars[1].area) * 3200
+    assert 0.85 * 0.01 * 254 < stretch < 0.01 * 254 + 450 / 200_000 * 1500
+
+
+def test_a_hinge_that_puts_off_rupture_warns_though_no_concrete_has_crushed():
+    bonded = layer(diameter=8, material=ob.Steel(fy=450, rupture_strain=0.005), bond=PERFECT)
+    loose = layer(depth=190, bond=ob.NoBond(), anchored="both")
+    result = ob.run(beam(bonded, loose, shear_span=1500, concrete=ob.Concrete(fc=40, crushing_strain=0.02)))
+    assert result.failure_mode == "bar rupture"
+    assert any("one wide crack" in warning for warning in result.warnings)
+
+
+def test_hardening_steel_that_never_breaks_warns_of_its_greatest_strain():
+    bars = layer(count=1, diameter=8, material=ob.Steel(fy=450, hardening=0.003), bond=PERFECT)
+    result = ob.run(beam(bars, span=1200, shear_span=600, concrete=NO_TENSION))
+    strain = 450 / 200_000 + (result.profile().bar_force.max() / bars.area - 450) / (0.003 * 200_000)
+    (stated,) = re.findall(r"strained by ([\d.]+)%", " ".join(result.warnings))
+    assert float(stated) / 100 == approx(strain, rel=0.05)
 
 
 def test_a_run_stopped_before_failure_names_no_mode():
