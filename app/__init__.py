@@ -1,4 +1,4 @@
-"""Bond-slip of reinforced concrete for OpenSeesPy. Units are N, mm and MPa.
+"""Bond-slip, corrosion and fatigue of reinforced concrete for OpenSeesPy. Units are N, mm and MPa.
 
 The names below are the public interface. Importing them loads neither the solver nor matplotlib.
 """
@@ -7,6 +7,8 @@ from importlib.metadata import version as _version
 
 from opsbond.casefile import CaseError, load_case
 from opsbond.fem.export import export
+from opsbond.fem.fatigue.own import FatigueHistory
+from opsbond.fem.fatigue.sn import SNCurve, sn_curve
 from opsbond.fem.own_bar import slipping_bar
 from opsbond.fem.plugin import bond_material, update_bond
 from opsbond.fem.result import Result
@@ -20,7 +22,10 @@ from opsbond.materials import (
     AbbasEnvelope,
     Bilinear,
     Concrete,
+    ConcreteFatigue,
     Corrosion,
+    CrackGrowth,
+    FRPFatigue,
     GFRPBond,
     Harajli,
     Hysteresis,
@@ -29,10 +34,13 @@ from opsbond.materials import (
     NoBond,
     PerfectBond,
     RangeWarning,
+    SlipGrowth,
     Steel,
+    SteelFatigue,
+    TwoSlope,
     WangLiu,
 )
-from opsbond.models import BarLayer, Beam, Case, Cyclic, Monotonic, Pullout, Sheet, Wrap, Zone
+from opsbond.models import BarLayer, Beam, Case, Cyclic, Fatigue, Monotonic, Pullout, Sheet, Stage, Wrap, Zone
 
 __version__ = _version("opsbond")
 
@@ -46,8 +54,13 @@ __all__ = [
     "Case",
     "CaseError",
     "Concrete",
+    "ConcreteFatigue",
     "Corrosion",
+    "CrackGrowth",
     "Cyclic",
+    "FRPFatigue",
+    "Fatigue",
+    "FatigueHistory",
     "GFRPBond",
     "Harajli",
     "History",
@@ -61,10 +74,15 @@ __all__ = [
     "Pullout",
     "RangeWarning",
     "Result",
+    "SNCurve",
     "Sheet",
+    "SlipGrowth",
     "SolverError",
+    "Stage",
     "Steel",
+    "SteelFatigue",
     "Stepper",
+    "TwoSlope",
     "WangLiu",
     "Wrap",
     "Zone",
@@ -75,5 +93,6 @@ __all__ = [
     "opensees",
     "run",
     "slipping_bar",
+    "sn_curve",
     "update_bond",
 ]

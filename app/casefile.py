@@ -16,6 +16,7 @@ from opsbond.models import Case
 
 MAX_BYTES = 5_000_000
 
+_ANALYSES = "monotonic", "cyclic", "fatigue"
 _EXPECTED = {
     "model_type": "a table, such as { key = value }",
     "model_attributes_type": 'a table, such as { kind = "...", key = value }',
@@ -83,7 +84,7 @@ def _field(detail: ErrorDetails, data: Any) -> str:
     """The path of the field as the file has it: pydantic also lists the `kind` that it chose on the way."""
     path, chosen = list[str | int](), None
     for part in detail["loc"]:
-        kinds = ("monotonic", "cyclic") if path == ["analysis"] else isinstance(data, dict) and (data.get("kind"),)
+        kinds = _ANALYSES if path == ["analysis"] else isinstance(data, dict) and (data.get("kind"),)
         if kinds and part in kinds and chosen is not data and part != detail["loc"][-1]:
             chosen = data
             continue

@@ -16,6 +16,7 @@ from rich.console import Console
 from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 import opsbond
+from opsbond.fem.export import NO_FATIGUE
 from opsbond.materials.description import suggestion
 from opsbond.validation import SPECIMENS
 
@@ -108,6 +109,8 @@ def export(
     """Write a case as an OpenSeesPy script that needs no opsbond."""
     with _reporting():
         loaded = opsbond.load_case(case)
+        if loaded.analysis.kind == "fatigue":
+            _fail(NO_FATIGUE, BAD_INPUT)
         script = out or case.with_suffix(".py")
         if script.is_dir() or (script.exists() and script.samefile(case)):
             _fail(f"--out: {script} is a folder or the case itself; name a file such as model.py", BAD_INPUT)

@@ -11,6 +11,7 @@ from opsbond.materials.quantities import Array
 from opsbond.materials.sampling import thin
 
 CYCLIC_LOST_WORK = 5e-4  # a row of springs that start any more steeply is hard to turn round
+FATIGUE_ERROR = 1e-4  # of the peak stress: a life goes as the stress to a power of 20 or more
 _TILT = 1e-6  # of the peak stress at the last corner: a bar with every spring on a flat branch would be singular
 
 

@@ -1,19 +1,21 @@
 """A bar that slips: a chain of trusses, tied to a row of concrete nodes by bond springs."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
 from opsbond.fem.backbone import Backbone
+from opsbond.fem.dials import Dials
 from opsbond.fem.drag import BarDrag
 from opsbond.fem.layer import Layer
 from opsbond.fem.pace import Worn
 from opsbond.fem.solver import Builder
-from opsbond.fem.spring import Spring, Wear, YieldLoss
+from opsbond.fem.spring import Loops, Spring, Wear, YieldLoss
 from opsbond.fem.spring_material import envelope_law, hysteretic_law, idle_drag, over_area
 from opsbond.materials import FRP, BondLaw, Steel
+from opsbond.materials.bond_fatigue import BondFatigue
 from opsbond.materials.mc2010_factors import yield_range
 from opsbond.materials.quantities import Array
 
@@ -73,6 +75,18 @@ class Springs:
     areas: Array
 
 
+@dataclass(frozen=True)
+class Tiring:
+    """Live springs whose slip grows by `law`. `areas` times a stress in MPa is their force in the model's units."""
+
+    law: BondFatigue
+    backbone: Backbone
+    loops: Loops
+    springs: list[Spring]
+    areas: Array
+    mm: float = 1.0
+
+
 class SlippingBar:
     """A layer on springs. It shares the concrete's node wherever it is anchored or perfectly bonded."""
 
@@ -91,9 +105,12 @@ class SlippingBar:
         rows = [np.where(springs.areas > 0, value, np.inf) for springs, value in zip(self.springs, values, strict=True)]
         return np.asarray(np.min([np.full(len(self.x), np.inf), *rows], axis=0))
 
-    def build(self, builder: Builder, hosts: Sequence[int], materials: list[int], unloading: str, cyclic: bool) -> None:
-        """Add it beside the concrete nodes `hosts`, which lie on its axis, with one of `materials` to each element."""
-        ops, layer = builder.ops, self.layer
+    def build(self, builder: Builder, hosts: Sequence[int], materials: list[int], unloading: str, kind: str) -> None:
+        """Add it beside the concrete nodes `hosts`, which lie on its axis, with one of `materials` to each element.
+
+        `kind` is that of the analysis.
+        """
+        ops, layer, cyclic = builder.ops, self.layer, kind == "cyclic"
         self.ops, along_x = ops, (0, *[1] * (ops.getNDF()[0] - 1))
         builder.note(f"The nodes and trusses of {layer.source.name}, which can slip")
         self.nodes = [
@@ -103,22 +120,34 @@ class SlippingBar:
         ends, inside = pairwise(self.nodes[layer.nodes]), layer.elements
         self.drag = lay_trusses(builder, ends, layer.areas[inside], materials[inside], layer.material.modulus)
         self.trusses = self.drag.trusses
+        self._areas = Dials(ops, builder.tags, [(truss, "A") for truss in self.trusses], layer.areas[inside])
         self.live: list[Spring] = []
         self.yield_losses: list[YieldLoss] = []
         self.worn: list[Worn] = []
+        self.tiring: list[tuple[np.ndarray, Tiring]] = []  # with the nodes that they are at
         for springs in self.springs:
             if unloading == "stiff":
                 law, loops = hysteretic_law(builder, springs.backbone, watched=cyclic)
             else:
                 law = envelope_law(builder, springs.backbone)
+            nodes, fatigue = np.flatnonzero(springs.areas), springs.law.fatigue if kind == "fatigue" else None
+            if fatigue:
+                law = replace(law, tag=builder.material("InitStrainMaterial", law.tag, 0.0))
             builder.note(f"Its springs: that law ({springs.law.kind}) times the bar surface at each node, in mm2")
-            for i in np.flatnonzero(springs.areas).tolist():
+            for i in nodes.tolist():
                 force = over_area(builder, law, springs.areas[i])
                 element = builder.element("zeroLength", hosts[i], self.nodes[i], "-mat", force, "-dir", 1)
                 self.live.append(spring := Spring(ops, element, law, builder.tags))
                 self.yield_losses += yield_loss(spring, springs.law, layer, self.trusses, i)
                 if cyclic:
                     self.worn.append(Worn(Wear(spring, loops), springs.backbone, float(springs.areas[i])))
+            if fatigue and nodes.size:
+                live = self.live[-len(nodes) :]
+                self.tiring.append((nodes, Tiring(fatigue, springs.backbone, loops, live, springs.areas[nodes])))
+
+    def weaken(self, shares: Array) -> None:
+        """Leave these shares of its area in each element."""
+        self._areas.set((self.layer.areas * shares)[self.layer.elements])
 
     def read(self, concrete: Array | float) -> BarState:
         """The state, given how far the concrete at the bar has moved along it."""

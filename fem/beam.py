@@ -7,10 +7,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from opsbond.fem.backbone import Backbone
+from opsbond.fem.backbone import FATIGUE_ERROR, Backbone
 from opsbond.fem.bar import BarState, SlippingBar, bar_material, materials_along
 from opsbond.fem.beam_limits import limit_ratios
 from opsbond.fem.beam_mesh import beam_stations
+from opsbond.fem.dials import Dials
 from opsbond.fem.drag import FrameDrag
 from opsbond.fem.layer import Layer
 from opsbond.fem.mesh import nearest
@@ -19,6 +20,7 @@ from opsbond.fem.sheet import GluedSheet, sheet_material, with_sheets
 from opsbond.fem.solver import Builder
 from opsbond.fem.stages import stages
 from opsbond.fem.structure import (
+    CEILING,
     CRACKING,
     CRUSHING,
     REFERENCE_LOAD,
@@ -30,9 +32,10 @@ from opsbond.fem.structure import (
     State,
     Structure,
 )
-from opsbond.materials import NoBond, PerfectBond
+from opsbond.materials import FRP, NoBond, PerfectBond, Steel
 from opsbond.materials.quantities import Array
-from opsbond.models import Beam, Cyclic, Monotonic
+from opsbond.models import Beam, Fatigue, Monotonic
+from opsbond.models.analysis import Analysis
 
 FALL = 0.6  # of the peak: a falling load is followed this far
 _GAUSS = 3**-0.5
@@ -44,11 +47,11 @@ class BeamModel(Structure):
 
     accuracy = 1.5e-3
     smallest_step = 0.02
-    final = frozenset({CRUSHING, RUPTURE, SHEET_RUPTURE, SHEET_LIMIT, STOP})
+    final = frozenset({CRUSHING, RUPTURE, SHEET_RUPTURE, SHEET_LIMIT, STOP, CEILING})
     columns: ClassVar[dict[str, int]] = {"deflection_mm": 0}
 
-    def __init__(self, beam: Beam, analysis: Monotonic | Cyclic) -> None:
-        self.beam, self.analysis = beam, analysis
+    def __init__(self, beam: Beam, analysis: Analysis, x: Array | None = None) -> None:
+        self.beam, self.analysis, self._fatigue = beam, analysis, isinstance(analysis, Fatigue)
         self._unloading, self._stop = "stiff", np.inf if self.cyclic else None
         if isinstance(analysis, Monotonic):
             self._unloading, self._stop = analysis.unloading or "stiff", analysis.max_displacement
@@ -56,7 +59,9 @@ class BeamModel(Structure):
         laws = {part.law for source in sources for part in source.segments}
         sprung = [law for law in laws if not isinstance(law, NoBond | PerfectBond)]
         backbones = {law: Backbone.of(law, error=2e-3, lost_work=2e-3) for law in sprung}
-        x = self.x = beam_stations(beam, sources, backbones, analysis.element_length)
+        x = self.x = beam_stations(beam, sources, backbones, analysis.element_length) if x is None else x
+        tiring = [law for law in sprung if self._fatigue and law.fatigue]
+        backbones |= {law: Backbone.of(law, error=FATIGUE_ERROR, lost_work=2e-3) for law in tiring}
         self.lengths, self.middles = np.diff(x), (x[1:] + x[:-1]) / 2
 
         self._given = [Layer(source, x) for source in sources]
@@ -91,7 +96,14 @@ class BeamModel(Structure):
         fibres = [(layer, materials[layer]) for layer in self._fibres]
         both_ways = self.cyclic or any(layer.source.prestrain for layer in self.layers)
         self._section = Sections(
-            builder, beam, self._axis, fibres, elements=len(self.lengths), cyclic=self.cyclic, both_ways=both_ways
+            builder,
+            beam,
+            self._axis,
+            fibres,
+            elements=len(self.lengths),
+            cyclic=self.cyclic,
+            both_ways=both_ways,
+            tiring=self._fatigue and bool(beam.concrete.fatigue),
         )
         builder.note("The beam's elements")
         ops.geomTransf("Linear", 1)
@@ -107,12 +119,22 @@ class BeamModel(Structure):
         self.cracked = np.full(len(self._elements), not beam.concrete.tension)
         for bar, layer in zip(self.slipping, self.layers, strict=False):
             hosts = self._nodes if abs(layer.depth - self._axis) < 1e-6 else self._offset_nodes(builder, layer)
-            bar.build(builder, hosts, materials[layer], self._unloading, self.cyclic)
+            bar.build(builder, hosts, materials[layer], self._unloading, self.analysis.kind)
         self._sheets = []
+        self._weakeners: list[Callable[[Array], None]] = []
         for i, (layer, slipping) in enumerate(zip_longest(self.layers, self.slipping)):
             if layer.source.is_sheet:
                 elements = slipping.trusses if slipping else self._elements[layer.elements]
                 self._sheets.append(GluedSheet(builder, i, layer, materials[layer][0], elements, slipping))
+                self._weakeners.append(self._sheets[-1].weaken)
+            elif slipping:
+                self._weakeners.append(slipping.weaken)
+            else:
+                each = zip(self._elements, materials[layer], strict=True)
+                self._weakeners.append(
+                    Dials(ops, builder.tags, [(e, "material", m, "multiplier") for e, m in each], 1.0).set
+                )
+        self.residual_strains = self._section.residual_strains(self._elements)
 
         area = beam.width * beam.height
         section = area, _DRAG * beam.concrete.modulus, area * beam.height**2 / 12
@@ -131,7 +153,20 @@ class BeamModel(Structure):
     def _materials(self, builder: Builder, layer: Layer) -> list[int]:
         if layer.source.is_sheet:
             return [sheet_material(builder, layer, slack=self.beam._line_load > 0)] * len(self.lengths)
-        return materials_along(layer, lambda material: builder.material(*bar_material(material)))
+
+        def define(material: Steel | FRP) -> int:
+            tag = builder.material(*bar_material(material))
+            return builder.material("Multiplier", tag, 1.0) if self._fatigue and not layer.slips else tag
+
+        return materials_along(layer, define)
+
+    def weaken(self, layer: int, shares: Array) -> None:
+        """Leave these shares of a layer in each element."""
+        self._weakeners[layer](shares)
+
+    def compression(self) -> Array:
+        """The stress in each fibre of the concrete, element by element."""
+        return self._section.compression(self._elements)
 
     def _offset_nodes(self, builder: Builder, layer: Layer) -> list[int]:
         """Nodes that move with the plane sections at the layer's depth.
@@ -199,7 +234,7 @@ class BeamModel(Structure):
         slips = [bar.slip for bar in bars[: len(self.slipping)]]
         gauges = np.concatenate([v[self._midspan, None], *slips, rotation])
         gauges[0] = 0.0 - gauges[0]  # downwards, and never -0.0
-        return State(load, gauges, ratios, tuple(bars), compression)
+        return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), compression)
 
     def gauge(self, index: int) -> Gauge:
         return Gauge(self._nodes[self._midspan], 2, sign=-1)
@@ -227,14 +262,13 @@ class BeamModel(Structure):
             return partial(self._take_off, useless[0], state) if useless else None
         cracks = self.middles[state.ratios[CRACKING] >= 1 - 3 * CRACKING.tolerance]
         near = np.abs(self.middles[:, None] - cracks).min(axis=1) <= self.beam.height / 2
-        fresh = np.flatnonzero(near & ~self.cracked)
+        return partial(self.crack, near & ~self.cracked)
 
-        def crack() -> None:
+    def crack(self, where: np.ndarray) -> None:
+        if fresh := [self._elements[i] for i in np.flatnonzero(where & ~self.cracked)]:
             self._builder.note("Sections crack, and the concrete around them loses its tension")
-            self.cracked[fresh] = True
-            self._section.remove_tension([self._elements[i] for i in fresh])
-
-        return crack
+            self.cracked |= where
+            self._section.remove_tension(fresh)
 
     def _take_off(self, sheet: int, state: State) -> None:
         """By its number, since the model may have been built again by the time this is replayed."""

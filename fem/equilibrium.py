@@ -47,6 +47,11 @@ class Equilibrium:
         """Reach a displacement by whatever works."""
         return self._reach(node, dof, target) and self._settle(node, dof)
 
+    def load(self, increment: float, patient: bool = False) -> bool:
+        """Add to the load factor. If no equilibrium is found, the model stays where it was."""
+        ways = self.NEWTON, self.KRYLOV, *([self.SEARCH, self.INITIAL] if patient else [])
+        return any(self._solve(0, 0, increment, way) for way in ways)
+
     def rest(self) -> bool:
         """Find equilibrium under the load as it is, after a change to the model."""
         ways = self.NEWTON, self.SEARCH, self.KRYLOV
@@ -102,9 +107,9 @@ class Equilibrium:
         return False
 
     def _solve(self, node: int, dof: int, increment: float, algorithm: Algorithm) -> bool:
-        """With a `dof` of 0, the load is held instead."""
+        """With a `dof` of 0, the increment is of the load factor."""
         self._use(algorithm)
-        self._ops.integrator(*(("DisplacementControl", node, dof, increment) if dof else ("LoadControl", 0.0)))
+        self._ops.integrator(*(("DisplacementControl", node, dof, increment) if dof else ("LoadControl", increment)))
         return bool(self._ops.analyze(1) == 0)
 
     def _use(self, algorithm: Algorithm) -> None:

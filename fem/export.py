@@ -17,13 +17,17 @@ from opsbond.fem import solver, spring
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.drag import BarDrag, FrameDrag
 from opsbond.fem.equilibrium import Equilibrium
-from opsbond.fem.run import Solved, solve
+from opsbond.fem.run import Solved, as_case, solve
 from opsbond.fem.structure import REFERENCE_LOAD
 from opsbond.fem.transcript import WIDTH, Literal, Transcript, call, comment, source, wrapped
 from opsbond.materials.hysteresis import left_after
 from opsbond.materials.mc2010_factors import left_after_yield
 from opsbond.models import Beam, Case, Pullout
 
+NO_FATIGUE = (
+    "analysis.kind: a fatigue analysis needs opsbond's block driver, so it cannot be exported; export the case as "
+    "kind = 'monotonic', or use Stepper.repeat in a model of your own"
+)
 _AGREEMENT = 0.005  # of the peak load
 
 _IMPORTS = """\
@@ -100,6 +104,9 @@ def export(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callabl
 
     It takes as long as two runs. If the script does not give the run's curve, its header says so, and this warns.
     """
+    case = as_case(case)
+    if case.analysis.kind == "fatigue":
+        raise ValueError(NO_FATIGUE)
     solved = solve(case, wipe, progress)
     with solver.workspace(wipe=True) as ops:
         transcript = Transcript(ops)

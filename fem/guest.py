@@ -12,7 +12,7 @@ from functools import partial
 from types import ModuleType
 from typing import TypeVar
 
-from opsbond.fem.backbone import Backbone
+from opsbond.fem.backbone import FATIGUE_ERROR, Backbone
 from opsbond.fem.drag import BarDrag
 from opsbond.fem.pace import Worn
 from opsbond.fem.solver import Builder, SolverError, opensees
@@ -35,6 +35,7 @@ _BOUND = 1e9  # the offset of the marker in an element that has been found
 class Law:
     """A law as defined in the live model, and the force of a unit of its stress in each material made from it."""
 
+    source: BondLaw
     spring: SpringLaw
     loops: Loops
     backbone: Backbone
@@ -48,6 +49,7 @@ class Found:
     """One use of one of our materials."""
 
     material: int
+    law: BondLaw
     worn: Worn
     yield_losses: list[YieldLoss] = field(default_factory=list)
 
@@ -102,27 +104,27 @@ class Guest:
         self._next, self._ring = 0, 256
         self._laws: dict[int, Law] = {}  # by the tag of each material made from them
         self._found: list[Found] = []
-        self._bars: list[BarDrag] = []
+        self._bars: dict[BarDrag, object] = {}  # each with the bar that it belongs to
         self._elements: list[int] | None = None  # those at the last search
 
     def define(self, law: BondLaw, units: Units, lost_work: float) -> Law:
         ops = opensees()
         if not ops.getNDM()[0]:
             raise RuntimeError("OpenSees has no model yet; call ops.model(...) first")
-        backbone = Backbone.of(law, error=5e-4, lost_work=lost_work)
+        backbone = Backbone.of(law, error=FATIGUE_ERROR if law.fatigue else 5e-4, lost_work=lost_work)
         # On its first strain ASDConcrete1D looks at the last active element, which ops.wipe() may have freed, and
         # Python then dies. InitStrainMaterial strains it at once, so do that while an element of ours is alive.
         builder = GuestBuilder(ops)
         nodes = [builder.node(*[0.0] * ops.getNDM()[0], "-ndf", ops.getNDM()[0]) for _ in range(2)]
         element = builder.element("zeroLength", *nodes, "-mat", builder.material("Elastic", 1.0), "-dir", 1)
         try:
-            return retried(ops, lambda: self._in_next_block(ops, backbone, units))
+            return retried(ops, lambda: self._in_next_block(ops, law, backbone, units))
         finally:
             ops.remove("element", element)
             for node in nodes:
                 ops.remove("node", node)
 
-    def _in_next_block(self, ops: ModuleType, backbone: Backbone, units: Units) -> Law:
+    def _in_next_block(self, ops: ModuleType, law: BondLaw, backbone: Backbone, units: Units) -> Law:
         block, self._next = self._next, (self._next + 1) % self._ring
         builder = Builder(ops, materials=itertools.count(_BLOCKS + _BLOCK * block))
         try:
@@ -136,7 +138,7 @@ class Guest:
         if wiped := self._blocks.get(block):
             for tag in wiped.areas:
                 del self._laws[tag]
-        self._blocks[block] = Law(spring, loops, backbone, units, marker)
+        self._blocks[block] = Law(law, spring, loops, backbone, units, marker)
         return self._blocks[block]
 
     def over_area(self, law: Law, area: float) -> int:
@@ -146,9 +148,15 @@ class Guest:
         law.areas[tag], self._laws[tag], self._elements = factor, law, None
         return tag
 
-    def add_bar(self, drag: BarDrag) -> None:
+    def add_bar(self, drag: BarDrag, bar: object) -> None:
+        self._bars[drag] = bar
+        self.bars()
+
+    def bars(self) -> list[object]:
+        """Those that are in the model as it is now, in the order in which they were laid."""
         elements = set(opensees().getEleTags())
-        self._bars = [bar for bar in (*self._bars, drag) if not elements.isdisjoint(bar.trusses)]
+        self._bars = {drag: bar for drag, bar in self._bars.items() if not elements.isdisjoint(drag.trusses)}
+        return list(self._bars.values())
 
     def drag(self, share: float) -> None:
         for bar in self._bars:
@@ -173,7 +181,8 @@ class Guest:
                             spring = Spring(ops, element, law.spring, tags, slot)
                             spring.set(_BOUND, law.marker, "epsInit")
                             wear = Wear(spring, law.loops, wrapped=True)
-                            self._found.append(Found(tag, Worn(wear, law.backbone, law.areas[tag], law.units.mm)))
+                            worn = Worn(wear, law.backbone, law.areas[tag], law.units.mm)
+                            self._found.append(Found(tag, law.source, worn))
         return self._found
 
 

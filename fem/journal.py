@@ -16,17 +16,17 @@ class Journal:
         self._start()
 
     def _start(self) -> None:
-        self._solver = self._structure.start(self._ops)
+        self.solver = self._structure.start(self._ops)
 
     def step(self, index: int, increment: float, algorithm: Algorithm) -> bool:
         """Move gauge `index` by `increment`. If no equilibrium is found, the model stays where it was."""
         node, dof, sign = self._structure.gauge(index)
-        return self._do(lambda: self._solver.step(node, dof, sign * increment, algorithm))
+        return self._do(lambda: self.solver.step(node, dof, sign * increment, algorithm))
 
     def jump(self, increment: float) -> bool:
         """Move gauge 0 by `increment`, across a snap. If that fails, the model is left on the way: call `go_back`."""
         node, dof, sign = self._structure.gauge(0)
-        return self._do(lambda: self._solver.jump(node, dof, sign * increment))
+        return self._do(lambda: self.solver.jump(node, dof, sign * increment))
 
     def alter(self, change: Callable[[], None]) -> None:
         self._do(change)

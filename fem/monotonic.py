@@ -38,6 +38,11 @@ class Tracer:
         self._slow: list[float] = []  # sizes set for the next steps
 
     @property
+    def solver(self) -> Equilibrium:
+        """That of the live model, for whoever goes on from the end of the path."""
+        return self._solver.solver
+
+    @property
     def _state(self) -> State:
         return self.path.states[-1]
 
@@ -92,11 +97,15 @@ class Tracer:
         self.path.add(state, move)
         self._peak = max(self._peak, state.load)
 
-    def _first_step(self) -> bool:
-        for share in (1.0, 0.1, 0.01):
+    def _first_step(self, most: float = 1.0) -> bool:
+        ceiling = self._structure.ceiling
+        for share in (most, 0.1 * most, 0.01 * most):
             for algorithm in (NEWTON, KRYLOV, INITIAL):
                 if self._solver.step(0, share * self._structure.opening_step(self._state), algorithm):
                     self._last = self._state, self._structure.read()
+                    if (load := self._last[1].load) > ceiling:
+                        self._undo()
+                        return self._first_step(0.3 * share * ceiling / load)
                     self._accept(self._last[1], Move())
                     return True
         return False

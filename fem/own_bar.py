@@ -4,7 +4,6 @@ Only nodes and elements are added, and no constraints, so it works with whicheve
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import pairwise
 from numbers import Integral
 from typing import Literal
@@ -15,6 +14,7 @@ from numpy.typing import ArrayLike
 from opsbond.fem import guest, plugin
 from opsbond.fem.backbone import CYCLIC_LOST_WORK
 from opsbond.fem.bar import bar_material, lay_trusses, materials_along, yield_loss
+from opsbond.fem.fatigue.own_bar import AgeingBar, resolved
 from opsbond.fem.guest import GUEST, Found
 from opsbond.fem.layer import Layer
 from opsbond.fem.mesh import bond_element_length
@@ -26,8 +26,7 @@ from opsbond.materials.description import warn
 from opsbond.materials.quantities import Array, checked
 from opsbond.models import Zone
 from opsbond.models.bar import ZonedBar
-from opsbond.models.reinforcement import Reinforcement, Segment
-from opsbond.models.rust import Site
+from opsbond.models.reinforcement import Segment
 
 _RIGID = 1e3  # how much stiffer than an element of the bar its ties and arms are
 _MESH_ERROR = 0.02
@@ -40,8 +39,11 @@ class OwnBar:
     `x` is the distance along it. Slip is the bar's displacement less the concrete's, positive towards its last node.
     """
 
-    def __init__(self, route: Route, bar: Reinforcement, material: int | None, units: Units) -> None:
+    def __init__(self, route: Route, described: ZonedBar, material: int | None, units: Units) -> None:
         ops = self._ops = opensees()
+        bar = resolved(described, route.x[-1] / units.mm, material is not None)
+        for doubt in bar.doubts():
+            warn(doubt)
         self.x, self._units = route.x, units
         self.notes = tuple(bar.notes())
         layer = Layer(bar, route.x, units.mm)
@@ -63,9 +65,10 @@ class OwnBar:
         ]
         materials = materials_along(layer, lambda own: _material(builder, own, units) if material is None else material)
         drag = lay_trusses(builder, map(route.joined, pairwise(self.nodes)), areas, materials, modulus)
-        GUEST.add_bar(drag)
+        GUEST.add_bar(drag, self)
         self.elements: list[int] = list(drag.trusses)
         self._tangents = route.tangents
+        self._ageing = AgeingBar(described, layer, units, self.elements, None if material is not None else materials)
 
         tie, sideways = builder.material("Elastic", rigid), range(2, route.freedoms + 1)
         self._springs: dict[int, tuple[int, BondLaw]] = {}  # the node and the law of each element
@@ -129,6 +132,13 @@ class OwnBar:
     def bar_force(self) -> Array:
         """That of all the bars, positive in tension."""
         return self._profile()[1]
+
+    def _greatest_forces(self) -> Array:
+        """In N, for each element. A load on an end of the bar is more than the force in the element there."""
+        forces = np.array([self._ops.basicForce(truss)[0] for truss in self.elements])
+        ends = self.bar_force[[0, -1]]
+        forces[[0, -1]] = np.where(np.abs(ends) > np.abs(forces[[0, -1]]), ends, forces[[0, -1]])
+        return np.asarray(forces / self._units.newton)
 
     def _profile(self) -> tuple[Array, Array]:
         self._check_live()
@@ -226,10 +236,4 @@ def slipping_bar(
     for i, zone in enumerate(bar.zones):
         if zone.end > length * (1 + 1e-6):
             raise ValueError(f"zones[{i}].end: is beyond the bar; give at most {length:g} mm")
-    resolved = replace(bar._reinforcement(length, Site()), name="bar")
-    if own is not None and any(part.material != _STAND_IN for part in resolved.segments):
-        cure = "reduce its strength yourself, and pass corrosion=Corrosion(steel='area'); or give a Steel"
-        raise ValueError(f"material: corrosion cannot weaken a material of your own; {cure}")
-    for doubt in resolved.doubts():
-        warn(doubt)
-    return OwnBar(route, resolved, own, model)
+    return OwnBar(route, bar, own, model)

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from opsbond.fem import life_plots
 from opsbond.fem.mesh import nearest
 from opsbond.fem.result import Profile, Result
 from opsbond.materials import NoBond
@@ -35,6 +36,8 @@ def new_figure(size: tuple[float, float] = SIZE) -> Figure:
 
 
 def curve(result: Result, ax: Axes) -> Axes:
+    if result._has_history:
+        return life_plots.history(result, ax)
     load = result.curve["load_N"] / 1e3
     if result.case.beam:
         displacement = result.curve["deflection_mm"]
@@ -57,6 +60,7 @@ def curve(result: Result, ax: Axes) -> Axes:
         outcome = "Not converged: this curve shows no failure load"
     else:
         outcome = f"Peak load {result.peak_load / 1e3:.2f} kN, failure mode: {result.failure_mode or 'none reached'}"
+        outcome += ", in the first cycle" * (result.cycles_to_failure == 1)
     ax.set_title("\n".join(filter(None, (result.case.title, outcome))), fontsize="medium", parse_math=False, wrap=True)
     ax.set_ylabel("Total load (kN)" if result.case.beam else "Load (kN)")
     if result.case.analysis.kind == "cyclic":
@@ -105,7 +109,7 @@ def history(displacement: Array, load: Array, finished: bool, ax: Axes) -> Axes:
 
 
 def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
-    at = at or ("end" if result.peak_load is None else "peak")
+    at = at or ("end" if result.peak_load is None else result._last_peak)
     beam = result.case.beam
     labels = [f"{bar.count} x {bar.diameter:.4g} mm at depth {bar.depth:.4g}" for bar in beam.bars] if beam else [""]
     labels += [f"sheet {sheet.width:g} x {sheet.thickness:g} mm" for sheet in (beam and beam.sheets) or ()]

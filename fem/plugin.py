@@ -85,6 +85,10 @@ def update_all() -> float:
     springs = GUEST.found()
     for found in springs:
         found.worn.wear.update()
+    return update_yielded(springs)
+
+
+def update_yielded(springs: list[Found]) -> float:
     return max((loss.update() for found in springs for loss in found.yield_losses), default=0.0)
 
 
@@ -95,7 +99,6 @@ def set_strength(found: Found, share: float) -> None:
 
 
 def add_slips(slips: list[tuple[Found, float]]) -> None:
-    """Moving a spring's origin commits it there, so out and back leaves it with a visit to the greater slip."""
     states = [found.worn.wear.read()[:2] for found, _ in slips]
     if not any(max(reach) > 1e-12 for _, reach in states):
         raise RuntimeError("nothing has slipped yet, so there is no side to add slip on; load the model first")
@@ -103,8 +106,7 @@ def add_slips(slips: list[tuple[Found, float]]) -> None:
         if more and max(reach) > 1e-12:
             found.worn.wear.update(degrade=False)
             forwards = slip > 0 if abs(slip) > 1e-12 else reach[0] >= reach[1]
-            for origin in ((reach[0] + more if forwards else -reach[1] - more) - slip, 0.0):
-                found.spring.set(origin, found.spring.law.tag, "epsInit")
+            found.spring.visit((reach[0] + more if forwards else -reach[1] - more) - slip)
             found.worn.wear.update(degrade=False)
 
 

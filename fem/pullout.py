@@ -6,15 +6,27 @@ from typing import ClassVar
 
 import numpy as np
 
-from opsbond.fem.backbone import CYCLIC_LOST_WORK, Backbone
+from opsbond.fem.backbone import CYCLIC_LOST_WORK, FATIGUE_ERROR, Backbone
 from opsbond.fem.bar import SlippingBar, bar_material, materials_along
 from opsbond.fem.layer import Layer
 from opsbond.fem.mesh import bond_element_length
 from opsbond.fem.solver import Builder
-from opsbond.fem.structure import REFERENCE_LOAD, RUPTURE, SHEET_RUPTURE, STOP, YIELD, Gauge, Limit, State, Structure
+from opsbond.fem.structure import (
+    CEILING,
+    REFERENCE_LOAD,
+    RUPTURE,
+    SHEET_RUPTURE,
+    STOP,
+    YIELD,
+    Gauge,
+    Limit,
+    State,
+    Structure,
+)
 from opsbond.materials import Steel
 from opsbond.materials.quantities import Array
-from opsbond.models import Cyclic, Monotonic, Pullout
+from opsbond.models import Fatigue, Monotonic, Pullout
+from opsbond.models.analysis import Analysis
 from opsbond.models.case import MAX_ELEMENTS
 
 MIN_ELEMENTS = 40
@@ -28,7 +40,7 @@ class PulloutModel(Structure):
     smallest_step = 1e-6
     columns: ClassVar[dict[str, int]] = {"loaded_slip_mm": 0, "free_slip_mm": 1}
 
-    def __init__(self, specimen: Pullout, analysis: Monotonic | Cyclic) -> None:
+    def __init__(self, specimen: Pullout, analysis: Analysis, x: Array | None = None) -> None:
         self.specimen, self.analysis = specimen, analysis
         self._unloading, self._stop = "stiff", None
         if isinstance(analysis, Monotonic):
@@ -36,13 +48,14 @@ class PulloutModel(Structure):
         (source,) = specimen._reinforcements()
         (bar,) = source.segments
         length, material = specimen.bonded_length, bar.material
-        lost_work = CYCLIC_LOST_WORK if self.cyclic else _ERROR / 2
-        backbone = self.backbone = Backbone.of(bar.law, error=_ERROR, lost_work=lost_work)
+        lost_work = _ERROR / 2 if isinstance(analysis, Monotonic) else CYCLIC_LOST_WORK
+        error = FATIGUE_ERROR if isinstance(analysis, Fatigue) else _ERROR
+        backbone = self.backbone = Backbone.of(bar.law, error=error, lost_work=lost_work)
         self.needed_length = min(bond_element_length(backbone, bar, 2 * _ERROR), length / MIN_ELEMENTS)
         count = min(math.ceil(length / (analysis.element_length or self.needed_length) - 1e-9), MAX_ELEMENTS)
-        self.x = np.linspace(0, length, count + 1)
+        self.x = np.linspace(0, length, count + 1) if x is None else x
         self.bar = SlippingBar(Layer(source, self.x), {bar.law: backbone})
-        self.slipping = [self.bar]
+        self.slipping, self.layers = [self.bar], [self.bar.layer]
 
         # The bar outside the concrete carries the whole load, so it is where the bar yields or breaks.
         self._limit_loads: dict[Limit, float] = {}
@@ -51,7 +64,7 @@ class PulloutModel(Structure):
         if material.rupture_strain:
             self._limit_loads[SHEET_RUPTURE if source.is_sheet else RUPTURE] = material.strength * bar.area
         hardens = isinstance(material, Steel) and material.hardening > 0
-        self.final = frozenset({RUPTURE, SHEET_RUPTURE, STOP} | (set() if hardens else {YIELD}))
+        self.final = frozenset({RUPTURE, SHEET_RUPTURE, STOP, CEILING} | (set() if hardens else {YIELD}))
 
         work = np.trapezoid(backbone.stresses, backbone.slips)
         unzipping = math.sqrt(2 * material.modulus * bar.area * bar.perimeter * work)
@@ -67,7 +80,8 @@ class PulloutModel(Structure):
         hosts = [builder.node(x, fixed=(1,)) for x in self.x]
         builder.note("What the bar is made of")
         materials = materials_along(self.bar.layer, lambda material: builder.material(*bar_material(material)))
-        self.bar.build(builder, hosts, materials, self._unloading, self.cyclic)
+        self.bar.build(builder, hosts, materials, self._unloading, self.analysis.kind)
+        self._share = 1.0  # what fatigue has left of the bar outside
         builder.note("The load")
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
@@ -76,12 +90,17 @@ class PulloutModel(Structure):
     def read(self) -> State:
         bar, load = self.bar.read(0.0), self._ops.getTime() * REFERENCE_LOAD
         ratios = {
-            limit: np.array([(abs(load) if limit is YIELD else load) / most])
+            limit: np.array([(abs(load) if limit is YIELD else load) / most / self._share])
             for limit, most in self._limit_loads.items()
         }
         if self._stop:
             ratios[STOP] = bar.slip[-1:] / self._stop
-        return State(load, np.r_[bar.slip[-1], bar.slip], ratios, (bar,))
+        return State(load, np.r_[bar.slip[-1], bar.slip], ratios | self.ceiling_ratio(load), (bar,))
+
+    def weaken(self, layer: int, shares: Array) -> None:
+        """Leave these shares of the bar in each element. The bar outside has that of the last."""
+        self.bar.weaken(shares)
+        self._share = float(shares[-1])
 
     def gauge(self, index: int) -> Gauge:
         return Gauge(self.bar.nodes[index - 1], 1)

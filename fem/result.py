@@ -1,12 +1,12 @@
 """The outcome of an analysis, which prints, plots and saves itself. Nothing here needs the solver."""
 
 import os
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from opsbond.materials.quantities import Array
-from opsbond.models import Case
+from opsbond.models import Case, Fatigue
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 1
 HALF_CYCLE_KEYS = ("target_mm", "load_N", "peak_load_N", "work_Nmm")
-_MOST_PRINTED = 24
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,16 @@ class HalfCycle:
     load: float
     peak_load: float
     work: float
+
+
+@dataclass(frozen=True)
+class Mechanism:
+    """A fatigue `law` that acted on a `part`, of the `kind` bar, sheet, concrete or bond, and its greatest `damage`."""
+
+    kind: str
+    part: str
+    law: str
+    damage: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,15 +79,41 @@ class Result:
     half_cycles: tuple[HalfCycle, ...] = ()
     dissipated_energy: float | None = None  # in N mm; like `half_cycles`, of a cyclic analysis only
     notes: tuple[str, ...] = ()  # what was made of corrosion, wraps and sheets, and by which rules
+    cycles_to_failure: float | None = None  # this and the rest are of a fatigue analysis only
+    failed_part: str | None = None
+    failure_position: float | None = None
+    mechanisms: tuple[Mechanism, ...] = ()
+    residual_load: float | None = None
 
     def profile(self, at: str = "peak", bar: int = 0) -> Profile:
         """Slip, bond stress and force along layer `bar`, at a named event or at the "end"."""
+        at = self._last_peak if at == "peak" else at
         for profile in self.profiles:
             if (profile.at, profile.bar) == (at, bar):
                 return profile
         names = ", ".join(dict.fromkeys(profile.at for profile in self.profiles))
         last = max(profile.bar for profile in self.profiles)
         raise ValueError(f"no profile at {at!r} for bar {bar}; `at` is one of {names}, and `bar` is 0 to {last}")
+
+    @property
+    def _last_peak(self) -> str:
+        """Every row of a fatigue history is at a peak of the load."""
+        return "end" if self._has_history else "peak"
+
+    @property
+    def _has_history(self) -> bool:
+        return "stiffness_N_per_mm" in self.curve
+
+    def _fatigue_summary(self) -> dict[str, Any]:
+        if not isinstance(self.case.analysis, Fatigue):
+            return {}
+        return {
+            "cycles_to_failure": self.cycles_to_failure,
+            "failed_part": self.failed_part,
+            "failure_position_mm": self.failure_position,
+            **({"residual_load_N": self.residual_load} if self.case.analysis.residual_capacity else {}),
+            "mechanisms": [asdict(mechanism) for mechanism in self.mechanisms],
+        }
 
     def summary(self) -> dict[str, Any]:
         """What `summary.json` holds."""
@@ -92,6 +127,7 @@ class Result:
             "failure_mode": self.failure_mode,
             "peak_load_N": self.peak_load,
             **(cyclic if self.case.analysis.kind == "cyclic" else {}),
+            **self._fatigue_summary(),
             "events": [
                 {"name": e.name, "load_N": e.load, "displacement_mm": e.displacement, "position_mm": e.position}
                 for e in self.events
@@ -105,34 +141,16 @@ class Result:
         }
 
     def __str__(self) -> str:
-        measure = "deflection" if self.case.beam else "loaded-end slip"
-        lines = [self.case.title] if self.case.title else []
-        lines.append(f"Status        {self.status}")
-        if self.peak_load is not None:
-            lines.append(f"Peak load     {self.peak_load / 1e3:.2f} kN")
-            lines.append(f"Failure mode  {self.failure_mode or 'none reached'}")
-        width = max([12, *(len(event.name) + 1 for event in self.events)])
-        lines += [
-            f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {measure} of {e.displacement:.4g} mm" for e in self.events
-        ]
-        if self.dissipated_energy is not None:
-            lines.append(f"Dissipated    {self.dissipated_energy / 1e3:.4g} J (kN mm)")
-        if self.half_cycles:
-            rows = [
-                f"  {i:<4}{h.target:10.4g}{h.load / 1e3:10.2f}{h.peak_load / 1e3:10.2f}{h.work / 1e3:10.4g}"
-                for i, h in enumerate(self.half_cycles, start=1)
-            ]
-            if len(rows) > _MOST_PRINTED:
-                rows[_MOST_PRINTED // 2 : -_MOST_PRINTED // 2] = ["  ..."]
-            lines += ["      Target, mm  Load, kN  Peak, kN   Work, J", *rows]
-        lines += [f"Note: {note}" for note in self.notes]
-        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+        from opsbond.fem import printout
+
+        return "\n".join(printout.lines(self))
 
     def __repr__(self) -> str:
-        return f"Result(status={self.status!r}, peak_load={self.peak_load!r}, failure_mode={self.failure_mode!r})"
+        name = "cycles_to_failure" if isinstance(self.case.analysis, Fatigue) else "peak_load"
+        return f"Result(status={self.status!r}, {name}={getattr(self, name)!r}, failure_mode={self.failure_mode!r})"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Load against deflection or slip, with the events marked."""
+        """Load against deflection or slip, with the events marked. Of a fatigue analysis, those against cycles."""
         from opsbond.fem import plots
 
         return plots.curve(self, ax or plots.new_figure().add_subplot())
@@ -144,6 +162,14 @@ class Result:
         if "work_Nmm" not in self.curve:
             raise ValueError("only a cyclic analysis has an energy plot; give it analysis.targets")
         return plots.energy(self, ax or plots.new_figure().add_subplot())
+
+    def plot_damage(self) -> "Figure":
+        """Stiffness and damage against cycles."""
+        from opsbond.fem import life_plots, plots
+
+        if not self._has_history:
+            raise ValueError("only a fatigue analysis that got through its first cycle has a damage plot")
+        return life_plots.damage(self, plots.new_figure(plots.PROFILES_SIZE))
 
     def plot_profiles(self, at: str | None = None) -> "Figure":
         """Slip, bond stress and bar force along the bars, at a named event: by default the peak."""

@@ -6,20 +6,20 @@ import sys
 import time
 from collections.abc import Callable
 from importlib.metadata import version
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from opsbond.fem import cyclic_verdict, sheet_verdict, verdict
+from opsbond.fem import verdict
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.cyclic import Cycler, CyclicPath
+from opsbond.fem.fatigue.report import analyse
 from opsbond.fem.monotonic import Tracer
+from opsbond.fem.outcome import Outcome, cyclic_outcome, monotonic_outcome
 from opsbond.fem.pullout import PulloutModel
 from opsbond.fem.result import Event, Profile, Result
 from opsbond.fem.solver import workspace
-from opsbond.fem.structure import Path, State
+from opsbond.fem.structure import Path
 from opsbond.materials.description import cautions
-from opsbond.models import Beam, Case, Cyclic, Pullout
+from opsbond.models import Beam, Case, Cyclic, Fatigue, Pullout
 
 
 class Solved(NamedTuple):
@@ -35,72 +35,79 @@ def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[
     """Analyse a case, or load a bare specimen to failure.
 
     OpenSees has one model to a process. If it holds one of yours, this raises `LiveModelError` unless `wipe` is
-    true. `progress` is called with a line of text after each step.
+    true. `progress` is called with a line of text after each step. Ctrl-C ends a fatigue analysis early, and
+    returns its history so far.
     """
-    return solve(case, wipe, progress).result
+    case = as_case(case)
+    if not isinstance(case.analysis, Fatigue):
+        return solve(case, wipe, progress).result
+    say = _reporter(progress)
+    with workspace(wipe=wipe) as ops:
+        start = time.perf_counter()
+        outcome = analyse(ops, case.specimen, case.analysis, say)
+        return _result(case, outcome, time.perf_counter() - start, str(ops.version()))
 
 
-def solve(case: Case | Beam | Pullout, wipe: bool, progress: Callable[[str], None] | None) -> Solved:
+def as_case(case: Case | Beam | Pullout) -> Case:
     if isinstance(case, Beam | Pullout):
-        case = Case(beam=case) if isinstance(case, Beam) else Case(pullout=case)
+        return Case(beam=case) if isinstance(case, Beam) else Case(pullout=case)
     if not isinstance(case, Case):
         raise TypeError(f"case: give a Case, Beam or Pullout, not {type(case).__name__}; read a file with load_case()")
-    specimen, analysis, stderr = case.specimen, case.analysis, sys.stderr
+    return case
 
-    def watch(state: State) -> None:
-        if progress:
-            with contextlib.redirect_stderr(stderr):
-                progress(f"{state.load / 1e3:.2f} kN at {state.displacement:.3f} mm")
 
+def solve(case: Case, wipe: bool, progress: Callable[[str], None] | None) -> Solved:
+    """A monotonic or a cyclic analysis."""
+    specimen, analysis, say = case.specimen, case.analysis, _reporter(progress)
     with workspace(wipe=wipe) as ops:
         start = time.perf_counter()
         model = BeamModel(specimen, analysis) if isinstance(specimen, Beam) else PulloutModel(specimen, analysis)
         driver = (
             Cycler(ops, model, analysis) if isinstance(analysis, Cyclic) else Tracer(ops, model, analysis.step_scale)
         )
-        path = driver.trace(watch)
-        seconds = time.perf_counter() - start
-        solver = str(ops.version())
-
-    states, extras = path.states, dict[str, Any]()
+        path = driver.trace(lambda state: say(str(state)))
+        seconds, solver = time.perf_counter() - start, str(ops.version())
     if isinstance(path, CyclicPath) and isinstance(analysis, Cyclic):
-        events, rows, columns = cyclic_verdict.events(path), list(range(len(states))), cyclic_verdict.columns(path)
-        stops = {f"target {number}": i for number, i in enumerate(path.at_targets, start=1)}
-        mode = None if path.stalled else cyclic_verdict.failure_mode(model, path)
-        findings = cyclic_verdict.findings(model, path, mode, len(analysis.targets))
-        extras["half_cycles"] = cyclic_verdict.half_cycles(path, analysis.targets)
-        extras["dissipated_energy"] = cyclic_verdict.dissipated_energy(path)
+        outcome = cyclic_outcome(model, path, analysis)
     else:
-        events, columns, stops = verdict.events(path), {}, {}
-        rows = verdict.reported(path, set(events.values()))
-        mode = None if path.stalled else verdict.failure_mode(model, path)
-        findings = verdict.findings(model, path, mode)
-    marked = dict(model.before_load) | {name: states[i] for name, i in events.items() if name not in model.before_load}
-    places = marked | {name: states[i] for name, i in stops.items()} | {"end": states[-1]}
-    notes = [note for layer in specimen._reinforcements() for note in layer.notes()]
-    if isinstance(model, BeamModel):
-        notes += sheet_verdict.notes(model, states[-1], mode)
-    gauges = {name: np.array([states[i].gauges[gauge] for i in rows]) for name, gauge in model.columns.items()}
-    result = Result(
+        outcome = monotonic_outcome(model, path)
+    return Solved(_result(case, outcome, seconds, solver), model, path, outcome.rows)
+
+
+def _reporter(progress: Callable[[str], None] | None) -> Callable[[str], None]:
+    """`progress`, with the standard error that there is now, which a run diverts."""
+    stderr = sys.stderr
+
+    def say(text: str) -> None:
+        if progress:
+            with contextlib.redirect_stderr(stderr):
+                progress(text)
+
+    return say
+
+
+def _result(case: Case, outcome: Outcome, seconds: float, solver: str) -> Result:
+    model = outcome.model
+    marked = dict(model.before_load) | {n: state for n, state in outcome.marked.items() if n not in model.before_load}
+    return Result(
         case=case,
-        status="not converged" if path.stalled else "finished",
-        failure_mode=mode,
-        peak_load=None if path.stalled else float((np.abs(path.loads) if model.cyclic else path.loads).max()),
-        curve={"load_N": path.loads[rows]} | gauges | columns,
+        status="not converged" if outcome.stalled else "finished",
+        failure_mode=outcome.mode,
+        peak_load=None if outcome.stalled else outcome.peak_load,
+        curve=outcome.curve,
         events=tuple(
             Event(name, state.load, state.displacement, verdict.position(model, state, name))
             for name, state in marked.items()
         ),
         profiles=tuple(
             Profile(name, bar, model.x, *profile)
-            for name, state in places.items()
+            for name, state in (marked | outcome.places).items()
             for bar, profile in enumerate(model.profiles(state))
         ),
-        warnings=tuple(dict.fromkeys((*cautions(case), *findings))),
-        notes=tuple(notes),
+        warnings=tuple(dict.fromkeys((*cautions(case), *outcome.warnings))),
+        notes=(*(note for layer in case.specimen._reinforcements() for note in layer.notes()), *outcome.notes),
         seconds=seconds,
         elements=len(model.x) - 1,
         versions={"opsbond": version("opsbond"), "opensees": solver, "python": platform.python_version()},
-        **extras,
+        **outcome.extras,
     )
-    return Solved(result, model, path, rows)

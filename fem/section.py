@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from opsbond.fem.dials import Dials
 from opsbond.fem.layer import Layer
 from opsbond.fem.solver import Builder
 from opsbond.fem.spring import Curve
@@ -56,6 +57,7 @@ class Sections:
 
     Heights are measured up from `axis`, a depth below the top face. Layer i of `layers` is fibre i, and comes with
     the tag of its material in each element. With `both_ways`, the concrete is as finely divided at the soffit.
+    If it is `tiring`, each of its fibres can be given a residual strain.
     """
 
     def __init__(
@@ -68,6 +70,7 @@ class Sections:
         elements: int,
         cyclic: bool,
         both_ways: bool,
+        tiring: bool,
     ) -> None:
         ops = self._ops = builder.ops
         builder.note("Concrete in compression, and any tension until it cracks")
@@ -76,16 +79,22 @@ class Sections:
             self._tension = builder.material("Elastic", beam.concrete.modulus, 0.0, 0.0)
             concrete.append(self._tension)
         edges = beam.height * (_BOTH_WAYS if both_ways else _LAYERS)
+        # Two fibres a layer give the elastic stiffness exactly.
+        depths = (edges[:-1, None] + np.diff(edges)[:, None] * (0.5 - 12**-0.5, 0.5 + 12**-0.5)).ravel()
+        areas = beam.width * np.repeat(np.diff(edges), 2) / 2
+        self._pressed = [
+            builder.material("InitStrainMaterial", concrete[0], 0.0) if tiring else concrete[0] for _ in depths
+        ]
+        self._tags, self._stresses = builder.tags, slice(5 * len(layers) + 3, None, 5 * len(concrete))
 
         def define(fibres: tuple[tuple[float, float, int], ...]) -> int:
             builder.note("A section: what cannot slip, and then the concrete")
             ops.section("Fiber", tag := next(builder.tags), "-noCentroid")
             for depth, area, material in fibres:
                 ops.fiber(axis - depth, 0.0, area, material)
-            for top, thickness in zip(edges, np.diff(edges), strict=False):
-                for gauss in (0.5 - 12**-0.5, 0.5 + 12**-0.5):  # two fibres a layer give the elastic stiffness exactly
-                    for material in concrete:
-                        ops.fiber(axis - top - gauss * thickness, 0.0, beam.width * thickness / 2, material)
+            for depth, area, pressed in zip(depths, areas, self._pressed, strict=True):
+                for material in (pressed, *concrete[1:]):
+                    ops.fiber(axis - depth, 0.0, area, material)
             ops.beamIntegration("Legendre", tag, tag, 2)
             return tag
 
@@ -95,6 +104,17 @@ class Sections:
 
     def remove_tension(self, elements: Sequence[int]) -> None:
         self._ops.setParameter("-val", 0.0, "-ele", *elements, "material", str(self._tension), "Epos")
+
+    def residual_strains(self, elements: Sequence[int]) -> Dials:
+        """The shortening that each concrete fibre keeps, element by element."""
+        addresses = [(element, "material", tag, "epsInit") for element in elements for tag in self._pressed]
+        return Dials(self._ops, self._tags, addresses, 0.0)
+
+    def compression(self, elements: Sequence[int]) -> Array:
+        """The stress in those fibres, as the mean over each element's two sections."""
+        read = self._ops.eleResponse
+        rows = [[read(element, "section", at, "fiberData")[self._stresses] for at in "12"] for element in elements]
+        return np.asarray(-np.mean(rows, axis=1))
 
     def bar_stress(self, element: int, index: int) -> float:
         """The mean over the element's two sections."""

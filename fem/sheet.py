@@ -31,6 +31,7 @@ class GluedSheet:
     elements: list[int]
     bar: SlippingBar | None
     gone: Array | None = None  # where it had peeled, once it has been taken off
+    share: float = 1.0  # what fatigue has left of its modulus
 
     def set(self, name: str, values: Array | float) -> None:
         """Change a constant of its material, to one value or to one in each element."""
@@ -38,6 +39,11 @@ class GluedSheet:
         singly = zip(each, ([element] for element in self.elements), strict=True)
         for value, elements in singly if np.ptp(each) else [(each[0], self.elements)]:
             self.builder.ops.setParameter("-val", float(value), "-ele", *elements, address, str(self.material), name)
+
+    def weaken(self, shares: Array) -> None:
+        if self.gone is None and (share := float(shares[0])) != self.share:
+            self.share = share
+            self.set("E", share * self.layer.material.modulus)
 
     def peeled(self, now: BarState) -> Array:
         """1 in the elements that have come away with a free end, and 0 elsewhere."""
@@ -66,7 +72,7 @@ def with_sheets(state: State, sheets: Sequence[GluedSheet]) -> State:
     ratios = {limit: np.zeros((len(bars), len(bars[0].force))) for limit in (SHEET_RUPTURE, SHEET_LIMIT, PEELING)}
     for sheet in sheets:
         i, source = sheet.index, sheet.layer.source
-        bars[i] = now = replace(bars[i], strain=bars[i].force / source.stiffness)
+        bars[i] = now = replace(bars[i], strain=bars[i].force / source.stiffness / sheet.share)
         ratios[SHEET_RUPTURE][i] = now.strain / sheet.layer.rupture_strains
         ratios[SHEET_LIMIT][i] = np.maximum(now.strain - source.prestrain, 0) / source.debonding_strain
         ratios[PEELING][i] = sheet.peeled(now)

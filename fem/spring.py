@@ -33,7 +33,7 @@ class Spring:
     def __init__(self, ops: ModuleType, element: int, law: SpringLaw, tags: Iterator[int], slot: int = 1) -> None:
         self.ops, self.element, self.law, self.slot = ops, element, law, slot
         self.strength = 1.0  # as set by the user
-        self.after_yield = 1.0
+        self.after_yield = self.after_rust = 1.0
         self.after_cycles = [1.0] * len(law.parts)
         self.applied = [1.0] * len(law.parts)
         self._tags = tags
@@ -51,7 +51,7 @@ class Spring:
 
     def rescale(self) -> None:
         for i, part in enumerate(self.law.parts):
-            factor = max(self.strength * self.after_yield * self.after_cycles[i], 1e-12)
+            factor = max(self.strength * self.after_yield * self.after_rust * self.after_cycles[i], 1e-12)
             if factor != self.applied[i]:
                 self.applied[i] = factor
                 self.set(factor, self.law.tag, "component", part, "multiplier")
@@ -62,10 +62,19 @@ class Spring:
         At a share of 100 it is as stiff as unloading too, which stops an iteration from flying between stick and slip.
         """
         slip, law = self.slip, self.law
-        self.set(slip, law.tag, "component", law.drag, "ezero")
         fall = law.falls[bisect.bisect_right(law.slips, abs(slip)) - 1]
         stiffness = share * fall + (share / 100) ** 2 * law.stiffness
-        self.set(stiffness * max(self.applied), law.tag, "component", law.drag, "E")
+        self.lean(slip, stiffness * max(self.applied))
+
+    def lean(self, origin: float, stiffness: float) -> None:
+        """Add a stress of `stiffness` times the slip beyond `origin`."""
+        self.set(origin, self.law.tag, "component", self.law.drag, "ezero")
+        self.set(stiffness, self.law.tag, "component", self.law.drag, "E")
+
+    def visit(self, further: float) -> None:
+        """Moving its origin commits it there, so out and back leaves it with a visit to a `further` slip."""
+        for origin in (further, 0.0):
+            self.set(origin, self.law.tag, "epsInit")
 
 
 @dataclass

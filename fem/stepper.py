@@ -1,10 +1,11 @@
-"""Driving a user's own model through a history of displacements."""
+"""Driving a user's own model through a history of displacements, or through blocks of load cycles."""
 
 import contextlib
 import io
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -12,11 +13,16 @@ from numpy.typing import ArrayLike
 
 from opsbond.fem import guest, plugin
 from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.fatigue.blocks import Blocks
+from opsbond.fem.fatigue.loader import Loader
+from opsbond.fem.fatigue.own import FatigueHistory, OwnRig
 from opsbond.fem.guest import GUEST
 from opsbond.fem.pace import STEPS, Pace, work_done
 from opsbond.fem.solver import opensees
 from opsbond.fem.structure import REFERENCE_LOAD
+from opsbond.materials import RangeWarning
 from opsbond.materials.quantities import Array, checked
+from opsbond.models import Fatigue, Stage
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -83,6 +89,7 @@ class Stepper:
         self._patterns: list[int] = []
         self._held = 0.0  # the load of earlier calls, whose patterns are now constant
         self._sense = 0.0  # -1 if a positive load gives a negative displacement
+        self._cycles = 0.0
         self._pace = Pace(lambda: [found.worn for found in GUEST.found()], self._read, 1.0)
 
     def _read(self) -> tuple[float, float]:
@@ -101,6 +108,15 @@ class Stepper:
         self._patterns.append(series)
         for node, vector in self._loads.items():
             ops.load(node, *(REFERENCE_LOAD / self._unit * vector))
+
+    def _start(self, update: Callable[[], float]) -> Equilibrium:
+        self._add_pattern()
+        self._longest = 0.0
+        self._strongest = max((f.worn.area * f.worn.backbone.peak for f in GUEST.found()), default=0.0)
+        with contextlib.redirect_stderr(io.StringIO()):
+            solver = Equilibrium(self._ops, self._test, GUEST.drag, update)
+        solver.patient = True
+        return solver
 
     def follow(
         self,
@@ -135,12 +151,7 @@ class Stepper:
             reached.append(len(rows) - 1)
             return True
 
-        self._add_pattern()
-        self._longest = 0.0
-        self._strongest = max((f.worn.area * f.worn.backbone.peak for f in GUEST.found()), default=0.0)
-        with contextlib.redirect_stderr(io.StringIO()):
-            solver = Equilibrium(self._ops, self._test, GUEST.drag, plugin.update_all)
-        solver.patient = True
+        solver = self._start(plugin.update_all)
         keep()
         if not (finished := all(map(go_to, goals))):
             message = f"not converged beyond a displacement of {rows[-1][0]:g}; the history stops there"
@@ -152,6 +163,37 @@ class Stepper:
             _warn_of_drops(displacement[1:], load[1:], self._sense, self._pace.peak)
         columns = {name: np.array(values) for name, values in records.items()}
         return History("finished" if finished else "not converged", displacement, load, columns, reached)
+
+    def repeat(
+        self,
+        stages: Sequence[Stage],
+        *,
+        tolerance: float = 0.01,
+        max_block: float | None = None,
+        record: Mapping[str, Callable[[], ArrayLike]] | None = None,
+    ) -> FatigueHistory:
+        """Cycle the load through `stages` in blocks, degrading every bar and spring of ours that has a fatigue law.
+
+        `tolerance` and `max_block` are those of `Fatigue`. Each function in `record` is called at the greatest load
+        after every block. The model is left at that load, and a later call goes on from there.
+        """
+        analysis = Fatigue(stages=tuple(stages), tolerance=tolerance, max_block=max_block)
+        rig = OwnRig(analysis.stages, record or {})
+        solver = self._start(partial(plugin.update_yielded, GUEST.found()))
+        self._pace.peak = max(self._pace.peak, *(stage.max_load for stage in analysis.stages))
+        rig.loader = Loader(solver, self._node, self._dof, self._read, REFERENCE_LOAD / self._unit)
+
+        def watch(cycles: float) -> None:
+            self._cycles, self._longest = cycles, abs(self._read()[0]) / STEPS
+
+        blocks = Blocks(rig, analysis, watch, self._cycles)
+        with contextlib.redirect_stderr(io.StringIO()):  # the failed tries
+            blocks.run()
+        self._ops.loadConst()
+        history = rig.history(blocks)
+        for i, text in enumerate(history.warnings):
+            warnings.warn(text, RuntimeWarning if blocks.stopped and not i else RangeWarning, stacklevel=2)
+        return history
 
     def _test(self, iterations: int) -> None:
         """Round-off in a stiff constraint can leave more force than is allowed, so no movement at all will do too."""

@@ -11,12 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from opsbond.fem.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Profile, Result
+from opsbond.fem.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Mechanism, Profile, Result
 from opsbond.materials import RangeWarning
 from opsbond.models import Case
 
 _PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
-_PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png")
+_PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png")
 
 
 def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
@@ -36,7 +36,7 @@ def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
     for name, content in files.items():
         (folder / name).write_bytes(content)
     if with_plots:
-        for name, content in zip(_PLOTS, _pictures(result), strict=False):
+        for name, content in _pictures(result):
             (folder / name).write_bytes(content)
     return folder
 
@@ -47,22 +47,27 @@ def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     return text.getvalue().encode()
 
 
-def _pictures(result: Result) -> Iterator[bytes]:
+def _pictures(result: Result) -> Iterator[tuple[str, bytes]]:
     """Drawn without pyplot, so saving needs no screen and leaves the user's figures alone."""
     from matplotlib.figure import Figure
 
-    from opsbond.fem import plots, sketch
+    from opsbond.fem import life_plots, plots, sketch
 
-    figures = [Figure(size, layout="constrained") for size in (plots.SIZE, plots.PROFILES_SIZE, sketch.SIZE)]
-    plots.curve(result, figures[0].add_subplot())
-    plots.profiles(result, figures[1], None)
-    sketch.specimen(result.case, figures[2].add_subplot())
+    figures: dict[str, Figure] = {}
+
+    def figure(name: str, size: tuple[float, float]) -> Figure:
+        return figures.setdefault(name, Figure(size, layout="constrained"))
+
+    plots.curve(result, figure("curve.png", plots.SIZE).add_subplot())
+    plots.profiles(result, figure("profiles.png", plots.PROFILES_SIZE), None)
+    sketch.specimen(result.case, figure("specimen.png", sketch.SIZE).add_subplot())
     if "work_Nmm" in result.curve:
-        figures.append(Figure(plots.SIZE, layout="constrained"))
-        plots.energy(result, figures[-1].add_subplot())
-    for figure in figures:
-        figure.savefig(picture := io.BytesIO(), format="png", dpi=130)
-        yield picture.getvalue()
+        plots.energy(result, figure("energy.png", plots.SIZE).add_subplot())
+    if result._has_history:
+        life_plots.damage(result, figure("damage.png", plots.PROFILES_SIZE))
+    for name, drawn in figures.items():
+        drawn.savefig(picture := io.BytesIO(), format="png", dpi=130)
+        yield name, picture.getvalue()
 
 
 def load_result(folder: str | os.PathLike[str]) -> Result:
@@ -102,6 +107,11 @@ def _load(folder: Path) -> Result:
             HalfCycle(*(half[key] for key in HALF_CYCLE_KEYS)) for half in summary.get("half_cycles", ())
         ),
         dissipated_energy=summary.get("dissipated_energy_Nmm"),
+        cycles_to_failure=summary.get("cycles_to_failure"),
+        failed_part=summary.get("failed_part"),
+        failure_position=summary.get("failure_position_mm"),
+        mechanisms=tuple(Mechanism(**mechanism) for mechanism in summary.get("mechanisms", ())),
+        residual_load=summary.get("residual_load_N"),
     )
 
 

@@ -13,7 +13,8 @@ from opsbond.fem.bar import BarState, SlippingBar
 from opsbond.fem.equilibrium import Equilibrium
 from opsbond.fem.solver import Builder
 from opsbond.materials.quantities import Array
-from opsbond.models import Cyclic, Monotonic
+from opsbond.models import Cyclic
+from opsbond.models.analysis import Analysis
 
 # The load pattern sums to this, in N. DisplacementControl mistakes any residual for part of the pattern, so it is huge.
 REFERENCE_LOAD = 1e9
@@ -44,6 +45,7 @@ SHEET_RUPTURE = Limit("sheet rupture", 2e-4)
 SHEET_LIMIT = Limit("sheet strain limit", 2e-4)
 PEELING = Limit("sheet debonding", 1e-2)  # its ratios are 0 or 1
 STOP = Limit("displacement limit", 1e-4)
+CEILING = Limit("load limit", 1e-4)
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,9 @@ class State:
     ratios: dict[Limit, Array]
     bars: tuple[BarState, ...]
     compression: Array = field(default_factory=lambda: np.zeros(1))  # the concrete's greatest strain in each element
+
+    def __str__(self) -> str:
+        return f"{self.load / 1e3:.2f} kN at {self.displacement:.3f} mm"
 
     @property
     def displacement(self) -> float:
@@ -108,7 +113,7 @@ class Path:
 class Structure(ABC):
     """A model under one growing load pattern."""
 
-    analysis: Monotonic | Cyclic
+    analysis: Analysis
     slipping: Sequence[SlippingBar]  # their states come first in `State.bars`
     columns: ClassVar[dict[str, int]]  # the gauges that make the curve, by name
     final: frozenset[Limit]  # the limits that end the analysis
@@ -119,6 +124,8 @@ class Structure(ABC):
     balance: float  # the unbalanced force that counts as equilibrium, in N
     ready = True  # whether what comes before the load converged
     before_load: Mapping[str, State] = MappingProxyType({})  # the state at each event that came before it
+    ceiling = np.inf  # a load at which to stop
+    restore: Callable[[], None] | None = None  # gives the model its damage, after all else that precedes the load
 
     @property
     def cyclic(self) -> bool:
@@ -164,7 +171,13 @@ class Structure(ABC):
         """Build the model afresh, ready to be driven."""
         solver = self.assemble(ops, Builder(ops))
         self.ready = self.prepare(solver.rest)
+        if self.ready and self.restore:
+            self.restore()
+            self.ready = solver.rest()
         return solver
+
+    def ceiling_ratio(self, load: float) -> dict[Limit, Array]:
+        return {CEILING: np.array([load / self.ceiling])} if self.ceiling < np.inf else {}
 
     def can_load(self, state: State) -> bool:
         """Whether it has come through what precedes the load, to this state."""

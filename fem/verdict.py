@@ -9,7 +9,7 @@ from opsbond.fem.beam import BeamModel
 from opsbond.fem.beam_mesh import default_element_length
 from opsbond.fem.hinge import mean_over
 from opsbond.fem.pullout import PulloutModel
-from opsbond.fem.structure import CRUSHING, PEELING, RUPTURE, SHEET_RUPTURE, STOP, YIELD, Path, State
+from opsbond.fem.structure import CRUSHING, PEELING, RUPTURE, SHEET_LIMIT, SHEET_RUPTURE, STOP, YIELD, Path, State
 from opsbond.materials import Steel
 
 _UNLIKELY_STRAIN = 0.05  # many steels have broken by here
@@ -209,3 +209,24 @@ def position(model: PulloutModel | BeamModel, state: State, name: str) -> float 
             ratios = np.atleast_2d(state.ratios[limit]).max(axis=0)
             return float(model.middles[np.argmax(ratios >= (1 - 1e-3) * ratios.max())])
     return None
+
+
+def failed_part(model: PulloutModel | BeamModel, path: Path, mode: str) -> tuple[str | None, float | None]:
+    """The place in the case of what gave way in this mode, and where along it."""
+    if isinstance(model, PulloutModel):
+        return "pullout", None if mode == lost_bond(model) else model.specimen.bonded_length
+    peak, last = path.states[peak_index(path)], path.states[-1]
+    if mode in ("flexure", "cracking"):
+        return "beam.concrete", position(model, peak, CRUSHING.name if mode == "flexure" else mode)
+    for limit in (RUPTURE, SHEET_RUPTURE, SHEET_LIMIT, YIELD):
+        if limit in last.reached and mode == sheet_verdict.ENDINGS.get(limit, limit.name):
+            return model.layers[int(last.ratios[limit].max(axis=1).argmax())].source.name, position(
+                model, last, limit.name
+            )
+    slipped = [
+        (float(slip.max()), bar.layer.source.name, float(model.x[slip.argmax()]))
+        for bar, now in zip(model.slipping, peak.bars, strict=False)
+        if mode == (sheet_verdict.DEBONDING if bar.layer.source.is_sheet else "bond")
+        for slip in [np.abs(now.slip) / bar.top_slip]
+    ]
+    return max(slipped)[1:] if slipped else (None, None)

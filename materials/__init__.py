@@ -8,15 +8,20 @@ from opsbond.materials.abbas import AbbasEnvelope
 from opsbond.materials.bars import FRP, Steel
 from opsbond.materials.bilinear import Bilinear
 from opsbond.materials.bond import BondLaw
+from opsbond.materials.bond_fatigue import CrackGrowth, SlipGrowth
 from opsbond.materials.concrete import Concrete
+from opsbond.materials.concrete_fatigue import ConcreteFatigue
 from opsbond.materials.corrosion import Corrosion
 from opsbond.materials.description import RangeWarning
+from opsbond.materials.frp_fatigue import FRPFatigue
 from opsbond.materials.harajli import Harajli
 from opsbond.materials.hysteresis import Hysteresis
 from opsbond.materials.ideal import NoBond, PerfectBond
 from opsbond.materials.mc2010 import MC2010
 from opsbond.materials.mc2010_factors import MC2010Factors
 from opsbond.materials.multilinear import GFRPBond, Multilinear
+from opsbond.materials.steel_fatigue import SteelFatigue
+from opsbond.materials.two_slope import TwoSlope
 from opsbond.materials.wang_liu import WangLiu
 
 # What a specimen's `bond` and `material` keys accept. A new law joins here.
@@ -33,7 +38,10 @@ __all__ = [
     "Bilinear",
     "BondLaw",
     "Concrete",
+    "ConcreteFatigue",
     "Corrosion",
+    "CrackGrowth",
+    "FRPFatigue",
     "GFRPBond",
     "Harajli",
     "Hysteresis",
@@ -42,6 +50,9 @@ __all__ = [
     "NoBond",
     "PerfectBond",
     "RangeWarning",
+    "SlipGrowth",
     "Steel",
+    "SteelFatigue",
+    "TwoSlope",
     "WangLiu",
 ]

@@ -47,6 +47,8 @@ class AbbasEnvelope(HarajliForm):
     def _check(self) -> None:
         if self.mass_loss not in _TESTED:
             raise refusal(("mass_loss", "has no envelope, and none is interpolated; give 0, 0.05 or 0.09"))
+        if self.fatigue:
+            raise refusal(("fatigue", "would count the cycles twice, as the envelope holds them; use kind = 'harajli'"))
         alpha, a, b = self._constants()
         for name, value, sound in (("alpha", alpha, 0 < alpha < 1), ("A", a, a > 0), ("B", b, b >= 0)):
             if not sound:

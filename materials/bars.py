@@ -1,13 +1,20 @@
 """What reinforcing bars are made of: steel, which yields, and FRP, which does not."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import Field
 
 from opsbond.materials.description import Description, refusal
+from opsbond.materials.frp_fatigue import FRPFatigue
 from opsbond.materials.quantities import Array, BarStrength, Modulus, within
+from opsbond.materials.steel_fatigue import SteelFatigue
+from opsbond.materials.two_slope import TwoSlope
+
+_LEAST_CARBON = 100_000  # MPa: glass, basalt and aramid composites are less stiff
 
 
 class Steel(Description):
@@ -18,6 +25,7 @@ class Steel(Description):
     modulus: Modulus = 200_000.0
     hardening: Annotated[float, within(0, 0.3, "fraction")] = 0.0
     rupture_strain: Annotated[float, within(0.001, 0.5, "fraction")] | None = None
+    fatigue: Annotated[SteelFatigue | TwoSlope, Field(discriminator="kind")] | None = None
 
     def _check(self) -> None:
         if self.yield_strain > 0.02:
@@ -50,10 +58,15 @@ class FRP(Description):
     kind: Literal["frp"] = "frp"
     modulus: Modulus
     strength: BarStrength
+    fatigue: Annotated[FRPFatigue | TwoSlope, Field(discriminator="kind")] | None = None
 
     def _check(self) -> None:
         if self.rupture_strain > 0.2:
             raise refusal(("strength", f"gives a rupture strain of {self.rupture_strain:.3g}; check it and modulus"))
+
+    def _cautions(self) -> Iterator[str]:
+        if isinstance(self.fatigue, FRPFatigue) and self.modulus < _LEAST_CARBON:
+            yield "Song and Hou's fatigue law is for carbon sheets, and other fibres tire far sooner; use kind = 's-n'"
 
     @property
     def rupture_strain(self) -> float:

@@ -1,11 +1,13 @@
 """What every bond law shares: symmetry in slip, a table for the solver, and a plot."""
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import Field
 
+from opsbond.materials.bond_fatigue import CrackGrowth, SlipGrowth
 from opsbond.materials.description import Description, refusal
 from opsbond.materials.hysteresis import Hysteresis
 from opsbond.materials.quantities import Array
@@ -17,11 +19,13 @@ if TYPE_CHECKING:
 class BondLaw(Description):
     """Bond stress against slip under monotonic loading. `hysteresis` overrides the constants of its loops.
 
-    A law gives `_envelope` and `_corners`; the springs, meshes and steps of the FE models follow from those two.
+    `fatigue` is how its slip grows in a fatigue analysis. A law gives `_envelope` and `_corners`; the springs,
+    meshes and steps of the FE models follow from those two.
     """
 
     kind: str
     hysteresis: Hysteresis | None = None
+    fatigue: Annotated[SlipGrowth | CrackGrowth, Field(discriminator="kind")] | None = None
 
     def model_post_init(self, context: Any, /) -> None:
         super().model_post_init(context)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
+from opsbond.materials.concrete_fatigue import ConcreteFatigue
 from opsbond.materials.description import Description, refusal
 from opsbond.materials.quantities import Array, ConcreteStrength, within
 
@@ -25,6 +26,7 @@ class Concrete(Description):
     ft: Annotated[float, within(0, 20, "MPa")] = Field(default_factory=lambda c: 0.3 * c.get("fc", 0.0) ** (2 / 3))
     tension: bool = True
     crushing_strain: Annotated[float, within(0.001, 0.02, "fraction")] = 0.003
+    fatigue: ConcreteFatigue | None = None
 
     def _check(self) -> None:
         if self.ft > 0.3 * self.fc:

@@ -91,4 +91,4 @@ def scaled(law: BondLaw, share: float) -> BondLaw:
     if loops := law.hysteresis:
         names = ("unloading_stiffness", "strength_energy", "friction_energy")
         loops = loops._derived(**{name: share * value for name in names if (value := getattr(loops, name))})
-    return _Scaled(kind=law.kind, hysteresis=loops, law=law, share=share)
+    return _Scaled(kind=law.kind, hysteresis=loops, fatigue=law.fatigue, law=law, share=share)

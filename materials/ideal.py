@@ -13,8 +13,8 @@ class IdealBond(BondLaw):
     """A limit of bond, which needs no spring."""
 
     def _check(self) -> None:
-        if self.hysteresis:
-            raise refusal(("hysteresis", f"has no effect on kind = '{self.kind}'; remove it"))
+        if key := next((key for key in ("hysteresis", "fatigue") if getattr(self, key)), None):
+            raise refusal((key, f"has no effect on kind = '{self.kind}'; remove it"))
 
     def _corners(self) -> Array:
         return np.ones(1)

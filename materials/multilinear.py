@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
 from opsbond.materials.bond import BondLaw
+from opsbond.materials.bond_fatigue import CrackGrowth, SlipGrowth
 from opsbond.materials.description import refusal
 from opsbond.materials.hysteresis import Hysteresis
 from opsbond.materials.quantities import Array, BondStress, Slip, checked
@@ -36,6 +37,7 @@ class Multilinear(BondLaw):
         error: float = 1e-3,
         min_slip: float = 1e-3,
         hysteresis: Hysteresis | None = None,
+        fatigue: SlipGrowth | CrackGrowth | None = None,
     ) -> Self:
         """The law that follows `function` (a slip in mm to a stress in MPa) to `error` times its peak stress.
 
@@ -57,11 +59,17 @@ class Multilinear(BondLaw):
             return checked(f"function({slip:g})", value, 0, 200, "MPa")
 
         slips, stresses = sample(stress, min_slip, max_slip, 0.1 * error)
-        return cls._thinned(slips, stresses, 0.9 * error, hysteresis)
+        return cls._thinned(slips, stresses, 0.9 * error, hysteresis=hysteresis, fatigue=fatigue)
 
     @classmethod
     def from_table(
-        cls, slips: ArrayLike, stresses: ArrayLike, *, error: float = 1e-3, hysteresis: Hysteresis | None = None
+        cls,
+        slips: ArrayLike,
+        stresses: ArrayLike,
+        *,
+        error: float = 1e-3,
+        hysteresis: Hysteresis | None = None,
+        fatigue: SlipGrowth | CrackGrowth | None = None,
     ) -> Self:
         """A table of any length, thinned so that no point of it is missed by over `error` times its peak stress."""
         x, y = np.asarray(slips, dtype=float), np.asarray(stresses, dtype=float)
@@ -74,14 +82,14 @@ class Multilinear(BondLaw):
             if faults.any():
                 row = int(faults.argmax())
                 raise ValueError(f"{name}[{row}]: the point ({x[row]:g}, {y[row]:g}) cannot be used; {cure}")
-        return cls._thinned(x, y, checked("error", error, 0, 0.1, "fraction"), hysteresis)
+        return cls._thinned(x, y, checked("error", error, 0, 0.1, "fraction"), hysteresis=hysteresis, fatigue=fatigue)
 
     @classmethod
-    def _thinned(cls, slips: Array, stresses: Array, error: float, hysteresis: Hysteresis | None) -> Self:
+    def _thinned(cls, slips: Array, stresses: Array, error: float, **keys: Any) -> Self:
         slips, stresses = thin(slips, stresses, error * stresses.max())
         if len(slips) > MAX_POINTS:
             raise ValueError(f"error: needs {len(slips)} points, and a law holds {MAX_POINTS}; raise it")
-        return cls(slips=tuple(slips.tolist()), stresses=tuple(stresses.tolist()), hysteresis=hysteresis)
+        return cls(slips=tuple(slips.tolist()), stresses=tuple(stresses.tolist()), **keys)
 
     def _check(self) -> None:
         if len(self.stresses) != len(self.slips):
@@ -131,7 +139,9 @@ class GFRPBond(BondLaw):
     def to_multilinear(self) -> Multilinear:
         """The same law as a table."""
         slips = np.r_[0.0, self._corners()]
-        return Multilinear(slips=tuple(slips), stresses=tuple(self._envelope(slips)), hysteresis=self.hysteresis)
+        return Multilinear(
+            slips=tuple(slips), stresses=tuple(self._envelope(slips)), hysteresis=self.hysteresis, fatigue=self.fatigue
+        )
 
     def _envelope(self, slip: Array) -> Array:
         stresses = [self.tau_0, self.tau_m, self.tau_m, self.tau_r]

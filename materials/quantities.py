@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from pydantic import BeforeValidator
 
 Array = NDArray[np.float64]
@@ -66,6 +66,22 @@ def checked(name: str, value: Any, low: float, high: float, unit: str = "") -> f
     if problem := _problem(value, low, high, unit):
         raise ValueError(f"{name}: {problem}")
     return float(value)
+
+
+def values(name: str, given: ArrayLike, low: float, high: float, unit: str = "") -> Array:
+    """The same for an argument that may be an array."""
+    array = np.asarray(given, dtype=float)
+    if (outside := ~((array >= low) & (array <= high))).any():
+        checked(name, float(array[outside][0]), low, high, unit)
+    return array
+
+
+def stress_cycle(max_stress: ArrayLike, min_stress: ArrayLike) -> tuple[Array, Array]:
+    """The two ends of a cycle, in MPa."""
+    high, low = values("max_stress", max_stress, -1e5, 1e5, "MPa"), values("min_stress", min_stress, -1e5, 1e5, "MPa")
+    if (low > high).any():
+        raise ValueError("min_stress: is above max_stress; swap them")
+    return high, low
 
 
 ConcreteStrength = Annotated[float, within(5, 200, "MPa")]

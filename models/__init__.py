@@ -1,6 +1,6 @@
 """What is analysed: specimens, the analysis asked for, and the case that joins them."""
 
-from opsbond.models.analysis import Cyclic, Monotonic
+from opsbond.models.analysis import Cyclic, Fatigue, Monotonic, Stage
 from opsbond.models.bar import Zone
 from opsbond.models.beam import BarLayer, Beam
 from opsbond.models.case import Case
@@ -8,4 +8,4 @@ from opsbond.models.pullout import Pullout
 from opsbond.models.sheet import Sheet
 from opsbond.models.wrap import Wrap
 
-__all__ = ["BarLayer", "Beam", "Case", "Cyclic", "Monotonic", "Pullout", "Sheet", "Wrap", "Zone"]
+__all__ = ["BarLayer", "Beam", "Case", "Cyclic", "Fatigue", "Monotonic", "Pullout", "Sheet", "Stage", "Wrap", "Zone"]

@@ -1,5 +1,6 @@
 """What is done to a specimen."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -9,7 +10,11 @@ from opsbond.materials.quantities import within
 
 ElementLength = Annotated[float, within(0.2, 10_000, "mm")]
 StepScale = Annotated[float, within(0.05, 2)]
+Load = Annotated[float, within(-1e12, 1e12)]
+Cycles = Annotated[float, within(1, 1e12)]
 MAX_TARGETS = 1000
+MAX_STAGES = 1000
+MAX_BLOCKS = 100_000
 
 
 class Monotonic(Description):
@@ -42,3 +47,53 @@ class Cyclic(Description):
     def _check(self) -> None:
         if max(map(abs, self.targets), default=0) < 1e-3:
             raise refusal(("targets", "go nowhere; give displacements in mm, such as [1, -1, 2, -2]"))
+
+
+class Stage(Description):
+    """`cycles` between two total loads. Before them, corrosion may grow to a total `mass_loss`, or to `years`."""
+
+    min_load: Load
+    max_load: Load
+    cycles: Cycles
+    mass_loss: Annotated[float, within(0, 1, "fraction")] | None = None
+    years: Annotated[float, within(0, 1000)] | None = None
+
+    def _check(self) -> None:
+        if self.min_load < 0:
+            raise refusal(("min_load", "is negative, but the fatigue laws do not cover reversed load; give 0 or more"))
+        if self.max_load <= self.min_load:
+            raise refusal(("max_load", f"must lie above min_load; give more than {self.min_load:g}"))
+        if self.cycles % 1:
+            raise refusal(("cycles", f"must be a whole number; give {round(self.cycles)}"))
+        if self.mass_loss is not None and self.years is not None:
+            raise refusal(("years", "measures the same corrosion as mass_loss; give only one of them"))
+
+    @property
+    def _corrodes(self) -> str | None:
+        """The key that gives the corrosion."""
+        return next((key for key in ("mass_loss", "years") if getattr(self, key) is not None), None)
+
+
+class Fatigue(Description):
+    """Repeat the load of each of `stages` in turn, until something fails or they run out.
+
+    `tolerance` is the relative error in life that the blocks aim at, and `max_block` the most cycles in one. With
+    `residual_capacity`, a specimen that survives is then loaded to failure. The rest are those of `Monotonic`.
+    """
+
+    kind: Literal["fatigue"] = "fatigue"
+    stages: Annotated[tuple[Stage, ...], Field(max_length=MAX_STAGES)]
+    residual_capacity: bool = False
+    tolerance: Annotated[float, within(1e-4, 0.1, "fraction")] = 0.01
+    max_block: Cycles | None = None
+    element_length: ElementLength | None = None
+    step_scale: StepScale = 1.0
+
+    def _check(self) -> None:
+        if not self.stages:
+            raise refusal(("stages", "is empty; give [{ min_load = 10000, max_load = 50000, cycles = 2e6 }] or such"))
+        if self.max_block and self.max_block < (least := sum(stage.cycles for stage in self.stages) / MAX_BLOCKS):
+            raise refusal(("max_block", f"needs over {MAX_BLOCKS} blocks; give at least {math.ceil(least)} cycles"))
+
+
+Analysis = Monotonic | Cyclic | Fatigue

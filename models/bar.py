@@ -7,12 +7,13 @@ from typing import Annotated
 
 from pydantic import Field
 
-from opsbond.materials import FRP, MC2010, AnyBar, AnyBond, BondLaw, Corrosion, Steel
+from opsbond.materials import FRP, MC2010, AnyBar, AnyBond, BondLaw, Corrosion, Steel, SteelFatigue
 from opsbond.materials.corrosion import penetration_at, scaled
 from opsbond.materials.description import Path, dotted, refusal
 from opsbond.materials.harajli import HarajliForm
 from opsbond.materials.mc2010_factors import yield_problem
 from opsbond.materials.quantities import Count, Diameter
+from opsbond.materials.steel_fatigue import MOST_LOSS
 from opsbond.models.reinforcement import Reinforcement, Segment
 from opsbond.models.rust import Corrodible, Site, bond_share
 from opsbond.models.stretch import Anchored, Stretch, anchors, overlaps
@@ -84,6 +85,9 @@ class Bar(Corrodible):
                 if loss <= Corrosion(steel="area")._most_loss():
                     cure += " unless corrosion.steel = 'area'"
                 raise refusal(((*at, place._measure or "corrosion"), f"{gone}; {cure}. Leave out a bar that is gone"))
+            if loss > MOST_LOSS and isinstance(self.material.fatigue, SteelFatigue):
+                beyond = f"is beyond the mass loss of {MOST_LOSS:g} at which Song and Hou's pitting factor ends"
+                raise refusal(((*at, source._measure), f"{beyond}; give the steel fatigue of kind = 's-n'"))
 
     def _cautions(self) -> Iterator[str]:
         for law in dict.fromkeys(self._laws()):
@@ -124,7 +128,7 @@ class Bar(Corrodible):
             f"{steel.fy:.4g} MPa{ductility} {_STEEL_RULES[rules.steel]}",
             *([rule] if rule else []),
         )
-        if rules.steel == "song-hou" and loss > _STUDIED_LOSS * (1 + 1e-9):
+        if (rules.steel == "song-hou" or isinstance(steel.fatigue, SteelFatigue)) and loss > _STUDIED_LOSS * (1 + 1e-9):
             doubts += (
                 f"a mass loss of {100 * loss:.3g} % is beyond the {_STUDIED_LOSS:.0%} that Song and Hou studied",
             )

@@ -83,3 +83,34 @@ def yielding_pullout_peak(specimen, last_slip, steps=2000):
         strain, flow = rates(slip + strain * h / 2, load + flow * h / 2)
         slip, load = slip + strain * h, load + flow * h
     return load.max()
+
+
+def creeping_bar(law, exponent, bar, load, cycles, nodes=41):
+    """Slips at the free and the loaded end after each of `cycles` at a peak `load`, on a bar in rigid concrete.
+
+    The slip s at each node obeys d(s^(1/b))/dN = s1(stress)^(1/b), with the stresses that keep the elastic bar in
+    equilibrium. It is integrated as a stiff system, and holds while no node has met the law's envelope again.
+    """
+    from scipy.integrate import solve_ivp
+    from scipy.optimize import brentq
+
+    h, stiffness = bar.bonded_length / (nodes - 1), bar.area * bar.material.modulus
+    areas = bar.perimeter * h * np.r_[0.5, np.ones(nodes - 2), 0.5]
+
+    def march(free):
+        slips, force = [free], 0.0
+        for area in areas:
+            force += area * law.stress(slips[-1])
+            slips.append(slips[-1] + force * h / stiffness)
+        return np.array(slips[:-1]), force
+
+    first = march(brentq(lambda free: march(free)[1] - load, 1e-9, law.peak_slip / 2, xtol=1e-14))[0]
+    grid = law.peak_slip * np.linspace(0, 1, 20001) ** 3
+    table = law.stress(grid)
+
+    def rate(time, slips):  # against the logarithm of 1 + N
+        stresses = np.diff(np.r_[0.0, stiffness * np.diff(slips) / h, load]) / areas
+        return exponent * slips * (np.interp(stresses, table, grid) / slips) ** (1 / exponent) * np.exp(time)
+
+    times = np.log1p(cycles)
+    return solve_ivp(rate, (0, times[-1]), first, "Radau", times, rtol=1e-9, atol=1e-12).y[[0, -1]]

@@ -1,0 +1,220 @@
+"""What the cycles do to the points of a bar, a sheet or the concrete. Nothing here touches the solver."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+
+from opsbond.fem.layer import Layer
+from opsbond.materials import Concrete, FRPFatigue, Steel, SteelFatigue, TwoSlope
+from opsbond.materials.concrete_fatigue import EXPONENT, FAILURE, concrete_life
+from opsbond.materials.quantities import Array
+from opsbond.materials.steel_fatigue import RUN_OUT, UNPHYSICAL, area_left
+
+_IDLE = 0.01  # of fc: concrete under this is left as it is
+_DRIFT = 1.25  # how much more damage the current stresses may give than those of the first cycle, without a warning
+
+
+class Damage(ABC):
+    """One fatigue law at many points. `part` is their place in the case, and `x` their position along it."""
+
+    kind: str  # what they are: "bar", "sheet" or "concrete"
+    mode: str  # the failure mode when one of them gives way
+    error = 0.0  # of the last block, as a share of a life
+
+    def __init__(self, part: str, law: str, x: Array) -> None:
+        self.part, self.law, self.x = part, law, x
+        self.cycles = 0.0
+
+    @abstractmethod
+    def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
+        """Take in a cycle that ends a `block` of them. `fresh` says that the stresses have jumped since the last."""
+
+    @abstractmethod
+    def remaining(self) -> Array:
+        """The cycles that each point would last under the forces that it has."""
+
+    @property
+    @abstractmethod
+    def worst(self) -> float:
+        """The greatest damage, from 0 to about 1."""
+
+    def advance(self, cycles: float) -> None:
+        self.cycles += cycles
+
+    def room(self, damage: float) -> float:
+        """The cycles in which some point would gain this much damage."""
+        return np.inf
+
+    def doubts(self) -> Iterator[str]:
+        return iter(())
+
+
+class MinerSum(Damage):
+    """The `total` of n/N at each point. A block adds it at the old rate, and is then corrected to the mean rate."""
+
+    exponent = 1.0  # the model changes as the total to this power
+
+    def __init__(self, part: str, law: str, x: Array) -> None:
+        super().__init__(part, law, x)
+        self.total, self.rate = np.zeros((2, *x.shape))
+
+    @property
+    def worst(self) -> float:
+        return float(self.total.max())
+
+    def advance(self, cycles: float) -> None:
+        super().advance(cycles)
+        self.total = self.total + cycles * self.rate
+
+    def _correct(self, rate: Array, block: float) -> None:
+        before, self.total = self.total, np.maximum(self.total + block * (rate - self.rate) / 2, 0)
+        self.error = max(float(np.abs(self.total**power - before**power).max()) for power in (1, self.exponent))
+        self.rate = rate
+
+    def _until(self, total: Array | float) -> Array:
+        return np.asarray((total - self.total) / np.maximum(self.rate, 1e-100))
+
+    def remaining(self) -> Array:
+        return self._until(1.0)
+
+    def room(self, damage: float) -> float:
+        return float(self._until((self.total**self.exponent + damage) ** (1 / self.exponent)).min())
+
+
+class ConcreteDamage(MinerSum):
+    """It takes stresses, positive in compression."""
+
+    kind, mode, exponent = "concrete", "flexure", EXPONENT
+
+    def __init__(self, concrete: Concrete, x: Array) -> None:
+        super().__init__("beam.concrete", "song-hou", x)
+        self._concrete = concrete
+
+    @property
+    def residual_strain(self) -> Array:
+        return np.asarray(FAILURE * self._concrete.fc / self._concrete.modulus * self.total**EXPONENT)
+
+    def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
+        fc = self._concrete.fc
+        low, high = np.clip(np.sort([peak, trough], axis=0), 0, fc)
+        self._correct((high > _IDLE * fc) / concrete_life(high, low, fc), block)
+
+
+class LayerDamage(Damage):
+    """It takes the force in each element of a layer, in N. `share` is what is left there of its area or modulus."""
+
+    def __init__(self, layer: Layer, law: str, x: Array) -> None:
+        super().__init__(layer.source.name, law, x)
+        self.layer, self.share = layer, np.ones_like(x)
+        self.kind = "sheet" if layer.source.is_sheet else "bar"
+        self.mode = f"{self.kind} rupture"
+
+    def _stresses(self, peak: Array, trough: Array) -> tuple[Array, Array]:
+        """The greater and the lesser, on the area before any cycle."""
+        low, high = np.sort([peak, trough], axis=0) / np.where(self.layer.areas > 0, self.layer.areas, np.inf)
+        return high, low
+
+
+class FRPDamage(LayerDamage):
+    def __init__(self, layer: Layer, law: FRPFatigue, x: Array) -> None:
+        super().__init__(layer, law.kind, x)
+        self._law = law
+
+    @property
+    def worst(self) -> float:
+        return float(1 - self.share.min())
+
+    def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
+        self._life = self._law.life(np.clip(self._stresses(peak, trough)[0] / self.layer.material.strength, 0, 1))
+
+    def advance(self, cycles: float) -> None:
+        super().advance(cycles)
+        self.share = np.full_like(self.x, self._law.share(self.cycles))
+
+    def remaining(self) -> Array:
+        return np.where(self._life > 1, self._life - self.cycles, 0.0)
+
+
+class TwoSlopeDamage(LayerDamage, MinerSum):
+    def __init__(self, layer: Layer, law: TwoSlope, x: Array) -> None:
+        super().__init__(layer, law.kind, x)
+        self._law, self._yielded = law, False
+
+    def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
+        high, low = self._stresses(peak, trough)
+        self._yielded |= bool((high >= self.layer.yield_strains * self.layer.material.modulus).any())
+        self._correct(1 / self._law.life(high, low), block)
+
+    def doubts(self) -> Iterator[str]:
+        if self._yielded:
+            yield "the bars yield at the greatest load, and an S-N curve is for elastic cycles"
+        if any(part.mass_loss for part in self.layer.parts):
+            yield "an S-N curve sees corrosion only as a loss of area; lower its stress_range to allow for pits"
+
+
+class SteelDamage(LayerDamage, MinerSum):
+    """`prestress` is the compression that sheets put into each element, in MPa.
+
+    A law that holds the stresses of the first cycle still follows their jumps, as at a new stage or a crack. What it
+    leaves out is their drift, and it keeps the sum that the drifting stresses would give, to warn by.
+    """
+
+    def __init__(self, layer: Layer, law: SteelFatigue, x: Array) -> None:
+        super().__init__(layer, law.kind, x)
+        self._law = law
+        self.prestress, self._drift, self._by_current, self._unphysical = np.zeros((4, len(x)))
+        self._stretch = np.ones_like(x)  # the held range over the current one
+
+    @property
+    def _fy(self) -> Array:
+        return self.layer.yield_strains * self.layer.material.modulus
+
+    def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
+        high, low = self._stresses(peak, trough)
+        self._greatest = high
+        if not self._law._holds_stresses:
+            self._high, self._low = high, low
+        elif fresh:
+            self._low = low - self._drift
+            self._high = self._low + self._stretch * (high - low)
+        self._drift = low - self._low
+        self._stretch = np.divide(self._high - self._low, high - low, out=np.ones_like(low), where=high - low > 0.1)
+        losses = np.array([part.mass_loss for part in self.layer.parts])
+        self._current_rate = 1 / self._law._life(high, low, losses, self.prestress)
+        self._correct(1 / self._law._life(self._high, self._low, losses, self.prestress), block)
+        self.mode = "bar rupture" if self.cycles else "bar yield"
+
+    def advance(self, cycles: float) -> None:
+        super().advance(cycles)
+        self._by_current += cycles * self._current_rate
+        self._unphysical += cycles * self.rate * self._law._is_unphysical(self._high, self._low)
+        self.share = np.clip(area_left(self.total, np.maximum(self._high, 0), self._fy), 1e-6, self.share)
+
+    def remaining(self) -> Array:
+        """Eq 17: until the area that is left yields."""
+        needed = self._greatest / self._fy
+        total = (1 - np.maximum(needed, 0)) / np.maximum(1 - self._high / self._fy, 1e-9)
+        return np.where(needed >= self.share, 0.0, self._until(total))
+
+    def doubts(self) -> Iterator[str]:
+        if self.worst > 1e-4 and self._unphysical[self.total.argmax()] > 0.1 * self.worst:
+            yield UNPHYSICAL
+        if (current := float(self._by_current.max())) > max(_DRIFT * self.worst, 0.01):
+            yield (
+                f"their stress rose with the cycles, which the law leaves out: it gives a damage of {self.worst:.2g}, "
+                f"and the current stresses would give {current:.2g}. To follow them, set fatigue.stresses = 'current'"
+            )
+        if self.cycles > RUN_OUT:
+            yield f"Song and Hou's law has no endurance limit, and they stop at {RUN_OUT:.0e} cycles"
+
+
+def layer_damage(layer: Layer) -> LayerDamage | None:
+    """None if the layer's material has no fatigue law."""
+    law, x = layer.material.fatigue, (layer.x[1:] + layer.x[:-1]) / 2
+    if isinstance(law, SteelFatigue):
+        assert isinstance(layer.material, Steel)
+        return SteelDamage(layer, law, x)
+    if isinstance(law, FRPFatigue):
+        return FRPDamage(layer, law, x)
+    return TwoSlopeDamage(layer, law, x) if law else None

@@ -1,0 +1,195 @@
+"""A user's own model under the block driver."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from opsbond.fem.bar import Tiring
+from opsbond.fem.fatigue.blocks import Blocks
+from opsbond.fem.fatigue.creep import Creep
+from opsbond.fem.fatigue.ribs import Ribs
+from opsbond.fem.fatigue.rig import Failure, Rig, Stall
+from opsbond.fem.guest import GUEST, Found
+from opsbond.fem.own_bar import OwnBar
+from opsbond.fem.result import Mechanism
+from opsbond.materials.quantities import Array
+from opsbond.models import Stage
+from opsbond.models.ageing import aged_bars
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_HOPELESS = 10  # the load is out of reach if it gains under 1 % while the displacement grows this many times
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FatigueHistory:
+    """One row a block, at the greatest load and in the model's units. `damage` holds the greatest of each kind."""
+
+    status: Literal["finished", "not converged"]
+    cycles_to_failure: float | None
+    failure_mode: str | None
+    failed_part: str | None
+    failure_position: float | None
+    mechanisms: tuple[Mechanism, ...]
+    warnings: tuple[str, ...]
+    cycles: Array
+    displacement: Array
+    load: Array
+    stiffness: Array
+    damage: dict[str, Array]
+    records: dict[str, Array]
+
+    def __repr__(self) -> str:
+        outcome = f"cycles_to_failure={self.cycles_to_failure!r}, failure_mode={self.failure_mode!r}"
+        return f"FatigueHistory(status={self.status!r}, {outcome})"
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Displacement against cycles."""
+        from opsbond.fem import life_plots, plots
+
+        if not self.cycles.size:
+            raise ValueError("the model did not get through its first cycle, so there is no history to plot")
+        ax = ax or plots.new_figure().add_subplot()
+        life_plots.against_cycles(ax, self.cycles, self.cycles_to_failure, {"displacement": (self.displacement, "-")})
+        ax.set_ylabel("Displacement at the greatest load")
+        if self.status != "finished":
+            ax.set_title("Not converged: this history shows no life", fontsize="medium")
+        return ax
+
+
+class OwnRig(Rig):
+    """Every bar and spring of ours in the live model. Bars are numbered in the order in which they were laid."""
+
+    def __init__(self, stages: Sequence[Stage], record: Mapping[str, Callable[[], ArrayLike]]) -> None:
+        self._record = record
+        self.records: dict[str, list[Array]] = {name: [] for name in record}
+        self._laid = [bar for bar in GUEST.bars() if isinstance(bar, OwnBar)]
+        self._bars, self.damages = [bar._ageing for bar in self._laid], []
+        self._owners = {element: f"bar {i}" for i, bar in enumerate(self._laid, start=1) for element in bar._springs}
+        for i, bar in enumerate(self._bars, start=1):
+            if bar.damage:
+                bar.damage.part = f"bar {i}"
+                self.damages.append(bar.damage)
+        self.creep = Creep(self._groups())
+        self._sense = self._origin = 0.0
+        if not (self.damages or self.creep.groups):
+            raise RuntimeError(
+                "nothing in the model has a fatigue law; give one to the law of a bond_material, or to the material "
+                "or bond of a slipping_bar, such as fatigue=SlipGrowth()"
+            )
+        described = [bar.described for bar in self._bars]
+        for i, stage in enumerate(stages):
+            try:
+                described = aged_bars(described, stage) if stage._corrodes else described
+                for bar, later in zip(self._bars, described, strict=True):
+                    bar.layer_of(later)
+            except ValueError as error:
+                raise ValueError(f"stages[{i}].{stage._corrodes}: {error}") from None
+
+    def _groups(self) -> list[Ribs]:
+        alike: dict[object, list[Found]] = {}
+        for found in GUEST.found():
+            if found.law.fatigue:
+                part = self._owners.get(found.spring.element, "springs")
+                alike.setdefault((part, found.law, found.worn.mm, found.worn.backbone.slips[1]), []).append(found)
+        groups = []
+        for first, *others in alike.values():
+            assert first.law.fatigue
+            worn, springs = first.worn, [found.spring for found in (first, *others)]
+            areas = np.array([found.worn.area for found in (first, *others)])
+            tiring = Tiring(first.law.fatigue, worn.backbone, worn.wear.loops, springs, areas, worn.mm)
+            groups.append(Ribs(tiring, self._owners.get(first.spring.element, "springs")))
+        return groups
+
+    def corrode(self, stage: Stage) -> None:
+        for bar, later in zip(self._laid, aged_bars([bar.described for bar in self._bars], stage), strict=True):
+            bar._ageing.corrode(later, [(found.spring, node, found.law) for found, node in bar._uses()])
+
+    def climb(self, load: float) -> None:
+        """By displacement, in steps that are short near the load, so as not to stride over a peak."""
+        loader = self.loader
+        if not self._sense and not self._feel(load):
+            raise Stall
+        if not loader.go_to(loader.read()[0]):
+            raise Stall
+        (at, now), slope = loader.read(), 0.0
+        if now >= load:
+            return self._finish(loader.lower(load))
+        origin, size = self._origin, 1e-3 * abs(at - self._origin)
+        best, best_at = now, abs(at - origin)
+        while abs(at - origin) < _HOPELESS * best_at:
+            if slope > 0 and load - now <= slope * size and loader.hold(load):
+                return None
+            if not loader.go_to(at + self._sense * (min(size, (load - now) / slope) if slope > 0 else size)):
+                raise Stall
+            (before, was), (at, now) = (at, now), loader.read()
+            if now >= load:
+                return self._finish(loader.lower(load))
+            slope = (now - was) / max(abs(at - before), 1e-300)
+            size = min(2 * size, (0.03 if now > 0.8 * load else 0.2) * abs(at - origin))
+            if now > best + 0.01 * abs(best):
+                best, best_at = now, abs(at - origin)
+        softened = [
+            found for found in GUEST.found() if abs(found.spring.slip) > found.worn.mm * found.worn.backbone.top_slip
+        ]
+        if not softened:
+            raise Failure("overload")
+        raise Failure(
+            "bond", self._owners.get(max(softened, key=lambda f: abs(f.spring.slip)).spring.element, "springs")
+        )
+
+    def _feel(self, load: float) -> bool:
+        """Find which way a load moves the model, and the displacement that it would have with none."""
+        loader = self.loader
+        if not loader.go_to(loader.read()[0]):
+            return False
+        start, now = loader.read()
+        step = -0.02 * now if now > 0.02 * load else 0.01 * load
+        if not (loader.lower(now + step) if step < 0 else loader.hold(now + step) or loader.lower(now + step)):
+            return False
+        compliance = (loader.read()[0] - start) / step
+        self._sense = float(np.sign(compliance))
+        self._origin = self._sense * min(self._sense * (start - compliance * now), 0.0 if now else np.inf)
+        return bool(self._sense)
+
+    @staticmethod
+    def _finish(solved: bool) -> None:
+        if not solved:
+            raise Stall
+
+    def stresses(self) -> list[Array]:
+        return [bar._greatest_forces() for bar in self._laid if bar._ageing.damage]
+
+    def degrade(self) -> None:
+        for bar in self._bars:
+            bar.degrade()
+
+    def history(self, blocks: Blocks) -> FatigueHistory:
+        def column(name: str) -> Array:
+            return np.array([row[name] for row in blocks.rows])
+
+        failure, kinds = blocks.failure, dict.fromkeys(mechanism.kind for mechanism in self.mechanisms())
+        return FatigueHistory(
+            status="not converged" if blocks.stopped else "finished",
+            cycles_to_failure=blocks.life,
+            failure_mode=failure.mode if failure else None,
+            failed_part=failure.part if failure else None,
+            failure_position=failure.position if failure else None,
+            mechanisms=self.mechanisms(),
+            warnings=tuple(blocks.warnings()),
+            cycles=column("cycles"),
+            displacement=column("displacement"),
+            load=column("load"),
+            stiffness=column("stiffness"),
+            damage={kind: column(f"{kind}_damage") for kind in kinds},
+            records={name: np.array(values[: len(blocks.rows)]) for name, values in self.records.items()},
+        )
+
+    def row(self) -> dict[str, float]:
+        for name, read in self._record.items():
+            self.records[name].append(np.array(read(), dtype=float))
+        return dict(zip(("displacement", "load"), self.loader.read(), strict=True))

@@ -1,0 +1,105 @@
+"""A fatigue analysis of a case, and what is to be said of it."""
+
+from collections.abc import Callable, Iterator
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from opsbond.fem import verdict
+from opsbond.fem.beam import BeamModel
+from opsbond.fem.fatigue.blocks import INTERRUPTED, Blocks
+from opsbond.fem.fatigue.damage import TwoSlopeDamage
+from opsbond.fem.fatigue.specimen import SpecimenRig
+from opsbond.fem.outcome import Outcome, monotonic_outcome
+from opsbond.fem.structure import CEILING, CRACKING, PEELING, YIELD, Path
+from opsbond.materials.ideal import IdealBond
+from opsbond.models import Beam, Fatigue, Pullout
+
+
+def analyse(ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, say: Callable[[str], None]) -> Outcome:
+    rig = SpecimenRig(ops, specimen, analysis, lambda state: say(str(state)))
+    blocks = Blocks(rig, analysis, lambda cycles: say(f"{cycles:.3g} cycles"))
+    blocks.run()
+    if rig.first is None:
+        raise KeyboardInterrupt  # there is nothing to keep
+    extras: dict[str, Any] = {"mechanisms": rig.mechanisms(), "cycles_to_failure": None}
+    if failure := blocks.failure:
+        extras |= {"cycles_to_failure": blocks.life, "failed_part": failure.part, "failure_position": failure.position}
+    warnings = list(blocks.warnings())
+
+    if not blocks.rows:
+        outcome = monotonic_outcome(rig.model, rig.first)
+        outcome.stalled, outcome.mode = bool(blocks.stopped), failure.mode if failure else None
+        outcome.marked.pop(CEILING.name, None)
+        outcome.curve["cycles"] = np.zeros_like(outcome.curve["load_N"])
+        if failure:
+            capacity, load = rig.first.loads.max() / 1e3, analysis.stages[0].max_load / 1e3
+            warnings.append(f"max_load, {load:.4g} kN, is above the static capacity of {capacity:.4g} kN")
+        outcome.warnings, outcome.extras = [*warnings, *outcome.warnings], extras
+        return outcome
+
+    warnings += _findings(rig, analysis)
+    if analysis.residual_capacity and not (failure or blocks.stopped):
+        extras["residual_load"] = _residual_load(rig, warnings)
+    curve = {name: np.array([row[name] for row in blocks.rows]) for name in blocks.rows[0]}
+    curve["stiffness_N_per_mm"] = curve.pop("stiffness")
+    if isinstance(rig.model, BeamModel) and not curve["slip_mm"].any():
+        del curve["slip_mm"]
+    events = {
+        name: rig.first.states[i] for name, i in verdict.events(rig.first).items() if name not in ("peak", CEILING.name)
+    }
+    return Outcome(
+        model=rig.model,
+        stalled=bool(blocks.stopped),
+        mode=failure.mode if failure else None,
+        peak_load=float(curve["load_N"].max()),
+        curve=curve,
+        marked=events,
+        places=rig.peaks,
+        warnings=warnings,
+        notes=list(_notes(rig, specimen)),
+        extras=extras,
+    )
+
+
+def _residual_load(rig: SpecimenRig, warnings: list[str]) -> float | None:
+    try:
+        path: Path = rig.capacity()
+    except KeyboardInterrupt:
+        warnings.append(f"{INTERRUPTED} before the capacity that is left was found")
+        return None
+    found = list(verdict.findings(rig.model, path, None if path.stalled else verdict.failure_mode(rig.model, path)))
+    if any(isinstance(damage, TwoSlopeDamage) and damage.worst > 0.1 for damage in rig.damages):
+        found.append("an S-N curve takes nothing from a bar until it breaks, so its damage is not in this load")
+    warnings += [f"the capacity left: {text}" for text in found]
+    return None if path.stalled else float(path.loads.max())
+
+
+def _findings(rig: SpecimenRig, analysis: Fatigue) -> Iterator[str]:
+    model, last = rig.model, rig.peaks["end"]
+    if (greatest := max(stage.max_load for stage in analysis.stages)) < 0.01 * model.load_scale:
+        yield f"the greatest load, {greatest:g} N, is under 1 % of what the specimen can carry; loads are in N, not kN"
+    if isinstance(model, BeamModel) and not model.cracked.any() and (used := last.ratios[CRACKING].max()) > 0.5:
+        yield (
+            f"the beam stays uncracked at {used:.0%} of its tensile strength, but repeated load can crack it, which "
+            "is not modelled and would raise the stress in the bars many times; compare concrete.tension = false"
+        )
+    if PEELING.name in rig.events:
+        yield "a sheet has peeled from an end, and the beam carries the load without that part of it"
+    if YIELD.name in rig.events and not any(damage.kind == "bar" for damage in rig.damages):
+        yield "the bars yield at the greatest load, but have no fatigue law; they may break long before this"
+
+
+def _notes(rig: SpecimenRig, specimen: Beam | Pullout) -> Iterator[str]:
+    known = {note for layer in specimen._reinforcements() for note in layer.notes()}
+    layers = rig.specimen._reinforcements()
+    yield from (f"by the end, {note}" for layer in layers for note in layer.notes() if note not in known)
+    spared = ["beam.concrete"] if isinstance(specimen, Beam) and not specimen.concrete.fatigue else []
+    for layer in layers:
+        spared += [f"{layer.name}.material"] * (not layer.segments[0].material.fatigue)
+        laws = [part.law for part in layer.segments if not isinstance(part.law, IdealBond)]
+        if bare := [law for law in laws if not law.fatigue]:
+            spared.append(f"{'part of ' * (bare != laws)}{layer.name}.bond")
+    if spared:
+        yield f"these have no fatigue law, and do not degrade: {', '.join(spared)}"

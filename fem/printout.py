@@ -1,0 +1,72 @@
+"""A result as lines of text."""
+
+from collections.abc import Iterator
+
+from opsbond.fem.result import Result
+
+_MOST_ROWS = 24
+
+
+def lines(result: Result) -> Iterator[str]:
+    if result.case.title:
+        yield result.case.title
+    yield f"Status        {result.status}"
+    if result.case.analysis.kind == "fatigue":
+        yield from _life(result)
+    elif result.peak_load is not None:
+        yield f"Peak load     {result.peak_load / 1e3:.2f} kN"
+        yield f"Failure mode  {result.failure_mode or 'none reached'}"
+    if not result._has_history:
+        width = max([12, *(len(event.name) + 1 for event in result.events)])
+        for e in result.events:
+            yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {_measure(result)} of {e.displacement:.4g} mm"
+    yield from _loops(result)
+    yield from (f"Note: {note}" for note in result.notes)
+    yield from (f"Warning: {warning}" for warning in result.warnings)
+
+
+def _measure(result: Result) -> str:
+    return "deflection" if result.case.beam else "loaded-end slip"
+
+
+def count(cycles: float) -> str:
+    """To no more figures than a life deserves."""
+    return f"{cycles:.0f}" if cycles < 1e4 else f"{cycles:.3g}".replace("e+0", "e").replace("e+", "e")
+
+
+def life(result: Result) -> str:
+    done = count(result.curve["cycles"][-1])
+    if result.status != "finished":
+        return f"not found; it had survived {done} cycles when the run stopped"
+    if result.cycles_to_failure is None:
+        return f"run-out: it survives {done} cycles"
+    return (
+        "it fails in the first cycle" if result.cycles_to_failure == 1 else f"{count(result.cycles_to_failure)} cycles"
+    )
+
+
+def _life(result: Result) -> Iterator[str]:
+    yield f"Life          {life(result)}"
+    if result.failure_mode:
+        part = f", in {result.failed_part}" if result.failed_part else ""
+        position = "" if result.failure_position is None else f" near {result.failure_position:.0f} mm"
+        yield f"Failure mode  {result.failure_mode}{part}{position}"
+    if result.residual_load is not None:
+        yield f"Capacity left {result.residual_load / 1e3:.2f} kN"
+    if result._has_history:
+        first, last = result.curve["deflection_mm" if result.case.beam else "loaded_slip_mm"][[0, -1]]
+        yield f"  {_measure(result)} at the greatest load: {first:.4g} mm at first, {last:.4g} mm at the end"
+        yield from (f"  {m.kind} fatigue in {m.part}, by '{m.law}': damage {m.damage:.3g}" for m in result.mechanisms)
+
+
+def _loops(result: Result) -> Iterator[str]:
+    if result.dissipated_energy is not None:
+        yield f"Dissipated    {result.dissipated_energy / 1e3:.4g} J (kN mm)"
+    rows = [
+        f"  {i:<4}{h.target:10.4g}{h.load / 1e3:10.2f}{h.peak_load / 1e3:10.2f}{h.work / 1e3:10.4g}"
+        for i, h in enumerate(result.half_cycles, start=1)
+    ]
+    if len(rows) > _MOST_ROWS:
+        rows[_MOST_ROWS // 2 : -_MOST_ROWS // 2] = ["  ..."]
+    if rows:
+        yield from ("      Target, mm  Load, kN  Peak, kN   Work, J", *rows)
