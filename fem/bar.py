@@ -76,10 +76,10 @@ class Springs:
 
 
 @dataclass(frozen=True)
-class Tiring:
-    """Live springs whose slip grows by `law`. `areas` times a stress in MPa is their force in the model's units."""
+class SpringRow:
+    """Live springs of one law in a fatigue analysis. `areas` times a stress in MPa is their force in the model."""
 
-    law: BondFatigue
+    fatigue: BondFatigue | None
     backbone: Backbone
     loops: Loops
     springs: list[Spring]
@@ -110,7 +110,7 @@ class SlippingBar:
 
         `kind` is that of the analysis.
         """
-        ops, layer, cyclic = builder.ops, self.layer, kind == "cyclic"
+        ops, layer, cyclic, fatigue = builder.ops, self.layer, kind == "cyclic", kind == "fatigue"
         self.ops, along_x = ops, (0, *[1] * (ops.getNDF()[0] - 1))
         builder.note(f"The nodes and trusses of {layer.source.name}, which can slip")
         self.nodes = [
@@ -124,13 +124,13 @@ class SlippingBar:
         self.live: list[Spring] = []
         self.yield_losses: list[YieldLoss] = []
         self.worn: list[Worn] = []
-        self.tiring: list[tuple[np.ndarray, Tiring]] = []  # with the nodes that they are at
+        self.rows: list[tuple[np.ndarray, SpringRow]] = []  # with the nodes that they are at
         for springs in self.springs:
             if unloading == "stiff":
                 law, loops = hysteretic_law(builder, springs.backbone, watched=cyclic)
             else:
                 law = envelope_law(builder, springs.backbone)
-            nodes, fatigue = np.flatnonzero(springs.areas), springs.law.fatigue if kind == "fatigue" else None
+            nodes = np.flatnonzero(springs.areas)
             if fatigue:
                 law = replace(law, tag=builder.material("InitStrainMaterial", law.tag, 0.0))
             builder.note(f"Its springs: that law ({springs.law.kind}) times the bar surface at each node, in mm2")
@@ -143,7 +143,9 @@ class SlippingBar:
                     self.worn.append(Worn(Wear(spring, loops), springs.backbone, float(springs.areas[i])))
             if fatigue and nodes.size:
                 live = self.live[-len(nodes) :]
-                self.tiring.append((nodes, Tiring(fatigue, springs.backbone, loops, live, springs.areas[nodes])))
+                self.rows.append(
+                    (nodes, SpringRow(springs.law.fatigue, springs.backbone, loops, live, springs.areas[nodes]))
+                )
 
     def weaken(self, shares: Array) -> None:
         """Leave these shares of its area in each element."""

@@ -125,7 +125,9 @@ class Structure(ABC):
     ready = True  # whether what comes before the load converged
     before_load: Mapping[str, State] = MappingProxyType({})  # the state at each event that came before it
     ceiling = np.inf  # a load at which to stop
-    restore: Callable[[], None] | None = None  # gives the model its damage, after all else that precedes the load
+    restore: Callable[[Equilibrium], bool] | None = (
+        None  # gives the model its damage, after all else that precedes the load
+    )
 
     @property
     def cyclic(self) -> bool:
@@ -171,9 +173,7 @@ class Structure(ABC):
         """Build the model afresh, ready to be driven."""
         solver = self.assemble(ops, Builder(ops))
         self.ready = self.prepare(solver.rest)
-        if self.ready and self.restore:
-            self.restore()
-            self.ready = solver.rest()
+        self.ready = self.ready and (not self.restore or self.restore(solver))
         return solver
 
     def ceiling_ratio(self, load: float) -> dict[Limit, Array]:
@@ -186,7 +186,7 @@ class Structure(ABC):
     def opening_step(self, state: State) -> float:
         """The first step, shortened by as much as the model is near a limit already."""
         near = max((ratio.max() for limit, ratio in state.ratios.items() if limit not in state.reached), default=0.0)
-        return self.first_step * float(np.clip(1 - near, 0.02, 1))
+        return self.first_step * float(np.clip(1 - near, 0.02, 0.1 if self.restore else 1))
 
     def assemble(self, ops: ModuleType, builder: Builder) -> Equilibrium:
         ops.wipe()

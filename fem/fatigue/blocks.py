@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from opsbond.fem.fatigue.creep import Creep
 from opsbond.fem.fatigue.damage import Damage
 from opsbond.fem.fatigue.rig import Failure, Rig, Stall
 from opsbond.models import Fatigue, Stage
@@ -34,7 +35,6 @@ class Blocks:
         self.stopped: str | None = None
         self._doubts: list[str] = []
         self._highest = self._furthest = 0.0  # the greatest load and displacement so far
-        self._block = 0.0  # the cycles of the block in hand
 
     def run(self) -> None:
         try:
@@ -59,76 +59,89 @@ class Blocks:
         return max(_LEAST * self._analysis.tolerance * self.cycles // 1, 1.0)
 
     def _stage(self, stage: Stage) -> None:
-        rig, end, wanted = self._rig, self.cycles + stage.cycles, math.inf
+        rig, tolerance, end, wanted = self._rig, self._analysis.tolerance, self.cycles + stage.cycles, math.inf
         if stage._corrodes:
             rig.corrode(stage)
             self._highest = 0.0
-        self._block = 0.0
-        self._cycle(stage)
+        if not (self._returns_to(stage.max_load) and rig.holds(stage.max_load)):
+            self._climb(stage.max_load, 0.0)
+        self._cycle(stage, 0.0)
         while self.cycles < end:
-            planned = self._size(wanted, end - self.cycles)
-            self._block = rig.creep.advance(
-                planned, self._least, 0.01 * self._analysis.tolerance, lambda: rig.loader.hold(stage.max_load)
-            )
-            for damage in rig.damages:
-                damage.advance(self._block)
-            rig.degrade()
-            self._cycle(stage)
-            errors = [abs(rig.creep.speeding) * self._block / self.cycles / 4, *(2 * d.error for d in rig.damages)]
-            growth = 0.9 * math.sqrt(self._analysis.tolerance / max(*errors, 1e-12))
-            wanted = self._block * min(max(growth, 0.2), 1.0 if self._block < planned else 5.0, _APPROACH * rig.room())
+            creep = Creep(rig.ribs, lambda: rig.loader.hold(stage.max_load), 0.01 * tolerance)
+            planned = self._size(creep, wanted, end - self.cycles)
+            block = creep.advance(planned, self._least, self._degrade)
+            if not (creep.settled and rig.holds(stage.max_load)):
+                self._climb(stage.max_load, block)
+            self._cycle(stage, block)
+            errors = [abs(creep.speeding) * block / self.cycles / 8, *(2 * damage.error for damage in rig.damages)]
+            growth = max(0.9 * math.sqrt(tolerance / max(*errors, 1e-12)), 0.2)
+            wanted = block * min(growth, 1.0 if block < planned else 5.0, _APPROACH * rig.room())
 
-    def _size(self, wanted: float, left: float) -> float:
-        rig, scale = self._rig, self._scale
-        cycles = min(wanted, _CYCLES * scale * self.cycles)
-        for damage in rig.damages:
-            cycles = min(cycles, damage.room(_DAMAGE * scale), _APPROACH * float(damage.remaining().min()))
-        cycles = max(rig.creep.room(min(cycles, left), _SLIP * scale), self._least)
+    def _degrade(self, block: float) -> bool:
+        for damage in self._rig.damages:
+            damage.advance(block)
+        self._rig.degrade()
+        return bool(self._rig.damages)
+
+    def _size(self, creep: Creep, wanted: float, left: float) -> float:
+        cycles = min(wanted, _CYCLES * self._scale * self.cycles, left)
+        for damage in self._rig.damages:
+            cycles = min(cycles, damage.room(_DAMAGE * self._scale), _APPROACH * float(damage.remaining().min()))
+        cycles = max(creep.room(cycles, _SLIP * self._scale), self._least)
         return max(min(cycles, left, self._analysis.max_block or math.inf) // 1, 1.0)
 
-    def _cycle(self, stage: Stage) -> None:
-        """Solve the cycle that ends the block: at the peak, down to the trough, and up again."""
-        rig, block = self._rig, self._block
-        self._peak(stage.max_load)
-        top, row = rig.loader.read()[0], rig.row()
+    def _cycle(self, stage: Stage, block: float) -> None:
+        """Solve the cycle that ends a block: at the peak, down to the trough, and up again."""
+        rig = self._rig
+        fresh, rig.jolted, loader = rig.jolted or not block, False, rig.loader
+        top, row, peaks = loader.read()[0], rig.row(), rig.stresses()
         self._furthest = max(self._furthest, abs(top))
-        if not rig.loader.lower(max(stage.min_load, _TROUGH * stage.max_load)):
+        for ribs in rig.ribs:
+            ribs.read(fresh)
+        if not loader.lower(max(stage.min_load, _TROUGH * stage.max_load)):
             raise Stall
-        (bottom, load), troughs = rig.loader.read(), rig.stresses()
-        self._peak(stage.max_load, top)
-        fresh, rig.jolted = rig.jolted or not block, False
-        for damage, peak, trough in zip(rig.damages, rig.stresses(), troughs, strict=True):
+        (bottom, load), troughs = loader.read(), rig.stresses()
+        for damage, peak, trough in zip(rig.damages, peaks, troughs, strict=True):
             damage.observe(peak, trough, block, fresh)
-        rig.creep.read(fresh)
 
-        self.cycles += block
-        row = {"cycles": self.cycles, **row, "stiffness": (stage.max_load - load) / abs(rig.loader.read()[0] - bottom)}
+        row = {"cycles": self.cycles + block, **row, "stiffness": (stage.max_load - load) / abs(top - bottom)}
         for mechanism in rig.mechanisms():
             name = f"{mechanism.kind}_damage"
             row[name] = max(mechanism.damage, row.get(name, 0.0))
+        self.cycles += block
         self.rows.append(row)
+        self._reload(stage.max_load)
         self._watch(self.cycles)
         if spent := self._spent(self._least):
-            self.life = max(math.ceil(self.cycles + max(spent[0], -block)), self.cycles - block + 1)
+            self.life = max(math.ceil(self.cycles + spent[0]), self.cycles - block + 1)
             raise spent[1]
 
-    def _peak(self, load: float, before: float | None = None) -> None:
-        """Carry the greatest load. `before` is the displacement at which it was last carried, if it was taken off."""
+    def _reload(self, load: float) -> None:
+        """The springs close their loops, so they are led back along the chords."""
+        for ribs in self._rig.ribs:
+            ribs.aim_at_peak()
+        try:
+            if not self._rig.loader.approach(load):
+                raise Stall
+        finally:
+            for ribs in self._rig.ribs:
+                ribs.resume()
+
+    def _returns_to(self, load: float) -> bool:
+        """Go to the peak of a new stage, if the model has been there before."""
+        if load > self._highest:
+            return False
+        loader = self._rig.loader
+        reached = loader.lower(load) if load < loader.read()[1] else loader.hold(load)
+        return reached and abs(loader.read()[0]) <= (1 + _JUMP) * self._furthest
+
+    def _climb(self, load: float, block: float) -> None:
         rig = self._rig
         try:
-            if load > self._highest or not (self._returns(load, before) and rig.holds(load)):
-                rig.climb(load)
-                rig.jolted, self._highest = True, max(self._highest, load)
+            rig.climb(load)
         except Failure as failure:
-            raise self._located(failure, load) from None
-
-    def _returns(self, load: float, before: float | None) -> bool:
-        loader = self._rig.loader
-        start, now = loader.read()
-        if before is None and load < now * (1 - 1e-6):
-            return loader.lower(load)
-        reached = loader.hold(load) if before is None else loader.regain(load, before)
-        return reached and abs(loader.read()[0]) <= (1 + _JUMP) * max(abs(start), self._furthest)
+            raise self._located(failure, load, block) from None
+        rig.jolted, self._highest = True, max(self._highest, load)
 
     def _spent(self, within: float) -> tuple[float, Failure] | None:
         """The cycles left to the point that fails first, if they are no more than these, and its failure."""
@@ -141,12 +154,12 @@ class Blocks:
         soonest = min(map(first, self._rig.damages), key=lambda found: found[0], default=None)
         return soonest if soonest and soonest[0] <= within else None
 
-    def _located(self, failure: Failure, load: float) -> Failure:
+    def _located(self, failure: Failure, load: float, block: float) -> Failure:
         """Set the life, given that the load was carried before this block and is not after it."""
         share: float | None = 1.0
-        if self._block > 2 * self._least and (share := self._rig.locate(load)) is None:
-            end = self.cycles + self._block
+        if block > 2 * self._least and (share := self._rig.locate(load)) is None:
+            end = self.cycles + block
             self._doubts.append(f"the failure lies between {self.cycles:.6g} and {end:.6g} cycles; lower max_block")
-        self.life = self.cycles + max(math.ceil((share or 0.0) * self._block), 1)
-        spent = self._block and self._spent(self._analysis.tolerance * self.cycles)
+        self.life = self.cycles + max(math.ceil((share or 0.0) * block), 1)
+        spent = block and self._spent(self._analysis.tolerance * self.cycles)
         return spent[1] if spent else failure

@@ -1,95 +1,98 @@
-"""The growth of slip over one block of cycles, with the peak load held.
+"""Equilibrium at the peak load after a block of cycles, in which slip has grown.
 
 The pace of growth goes as the stress to a power of 20 or more, and a spring that has grown sheds its stress at once.
 So a step at the old stresses would be unstable for all but a few cycles. Instead each spring ends the block at the
 slip that its new stress gives, and Newton's method finds those stresses, with OpenSees solving each trial.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from opsbond.fem.fatigue.growth import Growth
 from opsbond.fem.fatigue.ribs import Ribs
 from opsbond.materials.quantities import Array
 
-_TRIALS = 25
-_RUNAWAY = 0.6  # of the mean slip: a trial that adds more has lost the way
+_TRIALS = 50
+_RUNAWAY = 0.6  # of the mean slip: trials that add more have lost the way
 _MOST_SPEEDING = 1.4
 
 
 class Creep:
-    """`speeding` is the logarithm of how much the mean pace rose over the last block."""
+    """One block for `ribs` that have been read. `solve` finds equilibrium, and `tolerance` is the force to leave over.
 
-    def __init__(self, groups: Sequence[Ribs]) -> None:
-        self.groups, self.speeding = groups, 0.0
-        self._loaded: list[Ribs] = []
+    Afterwards `settled` says whether the load is carried, and `speeding` is the logarithm of the rise in mean pace.
+    """
 
-    def read(self, fresh: bool) -> None:
-        for group in self.groups:
-            group.read(fresh)
-        self._loaded = [group for group in self.groups if group.start.size]
+    def __init__(self, ribs: Sequence[Ribs], solve: Callable[[], bool], tolerance: float) -> None:
+        self._groups = [Growth(each) for each in ribs if each.slip.size]
+        self._solve, self._tolerance = solve, tolerance
+        self.settled, self.speeding = False, 0.0
 
-    def _sum(self, each: Callable[[Ribs], Array]) -> float:
-        return sum(float(each(group).sum()) for group in self._loaded)
+    def _most(self, added: Iterable[Array]) -> float:
+        """The greatest share that is added to the mean slip of any law, with each spring weighted by its force."""
+        pairs = zip(self._groups, added, strict=True)
+        return max((float(g.forces @ slip / (g.forces @ g.start + 0.01 * self._scale)) for g, slip in pairs), default=0)
 
-    def _growth(self, slip: Callable[[Ribs], Array]) -> float:
-        """Of the slip, as a share of it, with each spring weighted by its force."""
-        return self._sum(lambda g: g.areas * g.first * slip(g)) / self._sum(lambda g: g.areas * g.first * g.start) - 1
+    @property
+    def _scale(self) -> float:
+        return sum(float(group.forces @ group.start) for group in self._groups)
 
-    def room(self, cycles: float, growth: float) -> float:
+    def room(self, cycles: float, share: float) -> float:
         """As many of `cycles` as would add no more than this share to the slip, at the present stresses."""
-
-        def added(count: float) -> float:
-            return self._growth(lambda g: g.start + g.grown(g.first, count) - g.grown(g.first, 1e-300))
-
-        while self._loaded and cycles > 1 and added(cycles) > growth:
+        while cycles > 1 and self._most(group.added(cycles) for group in self._groups) > share:
             cycles *= 0.6
         return cycles
 
-    def advance(self, cycles: float, least: float, tolerance: float, solve: Callable[[], bool]) -> float:
-        """Let slip grow for `cycles`, or for as many as have an equilibrium, and return how many that was.
+    def advance(self, cycles: float, least: float, degrade: Callable[[float], bool]) -> float:
+        """Let slip grow for `cycles`, or for as many as have an equilibrium but at `least`, and return that number.
 
-        After `least` cycles the springs are left wherever they got to: the caller finds out if they carry the load.
+        `degrade` is then called with it, and says whether it changed the model. If no equilibrium is found, the slip
+        grows at the old stresses, and it is for the caller to find out whether the load can still be carried.
         """
-        self.speeding = 0.0
-        if not self._loaded:
-            return cycles
-        for group in self._loaded:
-            group.aim(group.start, 1e-300)
-            group.park()
+        for group in self._groups:
+            group.ribs.park()
         try:
-            while not self._settles(cycles, tolerance, solve) and cycles > least:
+            while not (settled := self._starts(cycles)) and cycles > least:
                 cycles = max(cycles // 4, least)
+            if degrade(cycles) and settled:
+                settled = self._settles(cycles)
+            self.settled = settled
+            if not settled:
+                self._fall_back(cycles)
         finally:
-            for group in self._loaded:
-                group.resume()
+            for group in self._groups:
+                group.ribs.resume_at(group.slip, group.stress)
         return cycles
 
-    def _settles(self, cycles: float, tolerance: float, solve: Callable[[], bool]) -> bool:
-        unbalance, paced = 0.02, cycles
-        for group in self._loaded:
-            group.aim(np.minimum(group.grown(group.first, cycles), 1.5 * group.start), cycles)
+    def _starts(self, cycles: float) -> bool:
+        for group in self._groups:
+            group.guess(cycles)
+        return not any(group.ribs.row.fatigue for group in self._groups) or self._settles(cycles)
+
+    def _settles(self, cycles: float) -> bool:
+        groups = self._groups
         for trial in range(_TRIALS):
-            for group in self._loaded:
-                group.draw(unbalance)
-            if not solve():
+            for group in groups:
+                group.draw()
+            if not self._solve():
                 return False
-            carried = {group: group.follow() for group in self._loaded}
-            for group in self._loaded:
-                group.aim(group.slip, paced)
-            if trial < 4:  # the mean pace lies between the old and the new
-                self.speeding = self._speeding()
-                paced = cycles * float(np.exp(-self.speeding / 2))
-                for group in self._loaded:
-                    group.aim(group.slip, paced)
-            missed = sum(float(group.areas @ np.abs(group.stress - stress)) for group, stress in carried.items())
-            unbalance = missed / self._sum(lambda g: g.areas * g.first)
-            if self._growth(lambda g: g.slip) > _RUNAWAY:
+            for group in groups:
+                group.follow(cycles * float(np.exp(-self.speeding / 2)))  # the mean pace is between the old and the new
+            if trial < 4 and groups:
+                rises, works = map(np.concatenate, zip(*(group.speeding() for group in groups), strict=True))
+                self.speeding = float(rises.clip(-_MOST_SPEEDING, _MOST_SPEEDING) @ works / max(works.sum(), 1e-300))
+                for group in groups if self.speeding else ():
+                    group.aim(group.slip, cycles * float(np.exp(-self.speeding / 2)))
+            if self._most(group.slip - group.start for group in groups) > _RUNAWAY:
+                self.speeding = 0.0
                 return False
-            if unbalance < tolerance:
+            missed = sum(float(group.ribs.areas @ group.missed) for group in groups)
+            if missed <= self._tolerance * sum(float(group.forces.sum()) for group in groups):
                 return True
         return False
 
-    def _speeding(self) -> float:
-        rises, works = (np.concatenate(parts) for parts in zip(*(g.speeding() for g in self._loaded), strict=True))
-        return float(np.clip(rises, -_MOST_SPEEDING, _MOST_SPEEDING) @ works / max(works.sum(), 1e-300))
+    def _fall_back(self, cycles: float) -> None:
+        for group in self._groups:
+            group.hold(cycles)
+        self._solve()

@@ -1,8 +1,10 @@
-"""Moving a model between loads that it has carried before."""
+"""Moving a model to a load."""
 
 from collections.abc import Callable
 
 from opsbond.fem.equilibrium import Equilibrium
+
+_TURN = 0.005  # of the way down
 
 
 class Loader:
@@ -17,32 +19,26 @@ class Loader:
         """One step under load control. If it finds no equilibrium, the model stays where it was."""
         return self._solver.load((load - self.read()[1]) / self._reference)
 
-    def go_to(self, displacement: float) -> bool:
-        return self._solver.go_to(self._node, self._dof, displacement)
-
-    def lower(self, load: float) -> bool:
-        """Unloading has only one equilibrium, so it is left to load control, in steps as short as need be."""
+    def approach(self, load: float) -> bool:
+        """The same in as many steps as it takes. If they fail, the model is left on the way."""
         share = 1.0
-        for _ in range(60):
-            now = self.read()[1]
-            if self._solver.load(share * (load - now) / self._reference, patient=share < 0.1):
+        for _ in range(40):
+            if self._solver.load(share * (load - self.read()[1]) / self._reference, patient=share < 0.1):
                 if share == 1:
                     return True
                 share = min(3 * share, 1.0)
-            else:
-                share /= 4
+            elif (share := share / 4) < 1e-4:
+                break
         return False
 
-    def regain(self, load: float, displacement: float) -> bool:
-        """Reload towards a `displacement` at which the model carried about this load.
+    def lower(self, load: float) -> bool:
+        """A short step comes first and turns every spring round, so that the rest sets out on a stiff tangent."""
+        now = self.read()[1]
+        return self.approach(now + _TURN * (load - now)) and self.approach(load)
 
-        From a slack start, load control could fly past the peak. So it only takes over once the model bears.
-        """
-        halfway = (self.read()[1] + load) / 2
-        for _ in range(8):
-            now = self.read()[0]
-            if not self.go_to(now + 0.7 * (displacement - now)):
-                return False
-            if self.read()[1] > halfway and self.hold(load):
-                return True
-        return self.hold(load)
+    def go_to(self, displacement: float) -> bool:
+        return self._solver.go_to(self._node, self._dof, displacement)
+
+    def settle(self) -> bool:
+        """Come to rest with the displacement held, after a change that may have left much unbalanced."""
+        return self._solver.jump(self._node, self._dof, 0.0)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from opsbond.fem.bar import Tiring
+from opsbond.fem.bar import SpringRow
 from opsbond.fem.fatigue.blocks import Blocks
-from opsbond.fem.fatigue.creep import Creep
 from opsbond.fem.fatigue.ribs import Ribs
 from opsbond.fem.fatigue.rig import Failure, Rig, Stall
 from opsbond.fem.guest import GUEST, Found
@@ -74,9 +73,9 @@ class OwnRig(Rig):
             if bar.damage:
                 bar.damage.part = f"bar {i}"
                 self.damages.append(bar.damage)
-        self.creep = Creep(self._groups())
+        self.ribs = self._groups()
         self._sense = self._origin = 0.0
-        if not (self.damages or self.creep.groups):
+        if not self.mechanisms():
             raise RuntimeError(
                 "nothing in the model has a fatigue law; give one to the law of a bond_material, or to the material "
                 "or bond of a slipping_bar, such as fatigue=SlipGrowth()"
@@ -93,16 +92,14 @@ class OwnRig(Rig):
     def _groups(self) -> list[Ribs]:
         alike: dict[object, list[Found]] = {}
         for found in GUEST.found():
-            if found.law.fatigue:
-                part = self._owners.get(found.spring.element, "springs")
-                alike.setdefault((part, found.law, found.worn.mm, found.worn.backbone.slips[1]), []).append(found)
+            part = self._owners.get(found.spring.element, "springs")
+            alike.setdefault((part, found.law, found.worn.mm, found.worn.backbone.slips[1]), []).append(found)
         groups = []
         for first, *others in alike.values():
-            assert first.law.fatigue
             worn, springs = first.worn, [found.spring for found in (first, *others)]
             areas = np.array([found.worn.area for found in (first, *others)])
-            tiring = Tiring(first.law.fatigue, worn.backbone, worn.wear.loops, springs, areas, worn.mm)
-            groups.append(Ribs(tiring, self._owners.get(first.spring.element, "springs")))
+            row = SpringRow(first.law.fatigue, worn.backbone, worn.wear.loops, springs, areas, worn.mm)
+            groups.append(Ribs(row, self._owners.get(first.spring.element, "springs")))
         return groups
 
     def corrode(self, stage: Stage) -> None:
@@ -114,7 +111,7 @@ class OwnRig(Rig):
         loader = self.loader
         if not self._sense and not self._feel(load):
             raise Stall
-        if not loader.go_to(loader.read()[0]):
+        if not loader.settle():
             raise Stall
         (at, now), slope = loader.read(), 0.0
         if now >= load:
@@ -145,11 +142,11 @@ class OwnRig(Rig):
     def _feel(self, load: float) -> bool:
         """Find which way a load moves the model, and the displacement that it would have with none."""
         loader = self.loader
-        if not loader.go_to(loader.read()[0]):
+        if not loader.settle():
             return False
         start, now = loader.read()
         step = -0.02 * now if now > 0.02 * load else 0.01 * load
-        if not (loader.lower(now + step) if step < 0 else loader.hold(now + step) or loader.lower(now + step)):
+        if not (loader.lower(now + step) if step < 0 else loader.approach(now + step)):
             return False
         compliance = (loader.read()[0] - start) / step
         self._sense = float(np.sign(compliance))

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from opsbond.fem.fatigue.creep import Creep
 from opsbond.fem.fatigue.damage import Damage
 from opsbond.fem.fatigue.loader import Loader
+from opsbond.fem.fatigue.ribs import Ribs
 from opsbond.fem.result import Mechanism
 from opsbond.materials.quantities import Array
 from opsbond.models import Stage
@@ -30,7 +30,7 @@ class Rig(ABC):
     """A live model under one load pattern, with the damage of its materials."""
 
     damages: list[Damage]
-    creep: Creep
+    ribs: list[Ribs]
     loader: Loader
     jolted = False  # whether its stresses have jumped since this was last cleared
 
@@ -68,8 +68,9 @@ class Rig(ABC):
 
     def mechanisms(self) -> tuple[Mechanism, ...]:
         bonds: dict[tuple[str, str], float] = {}
-        for group in self.creep.groups:
-            bonds[group.part, group.law.kind] = max(group.damage, bonds.get((group.part, group.law.kind), 0.0))
+        for ribs in self.ribs:
+            if law := ribs.row.fatigue:
+                bonds[ribs.part, law.kind] = max(ribs.damage, bonds.get((ribs.part, law.kind), 0.0))
         return (
             *(Mechanism(damage.kind, damage.part, damage.law, damage.worst) for damage in self.damages),
             *(Mechanism("bond", part, law, damage) for (part, law), damage in bonds.items()),

@@ -13,7 +13,7 @@ import numpy as np
 
 from opsbond.fem import verdict
 from opsbond.fem.beam import BeamModel
-from opsbond.fem.fatigue.creep import Creep
+from opsbond.fem.equilibrium import Equilibrium
 from opsbond.fem.fatigue.damage import ConcreteDamage, LayerDamage, SteelDamage, layer_damage
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.ribs import Ribs
@@ -50,7 +50,7 @@ class SpecimenRig(Rig):
             for damage in self._layers.values():
                 damage.x[-1] = specimen.bonded_length
         self._concrete: ConcreteDamage | None = None
-        self.damages, self.creep = list(self._layers.values()), Creep([])
+        self.damages, self.ribs = list(self._layers.values()), []
         self._imprint = self._before = Imprint()
         self._built = False
         self.first: Path | None = None
@@ -75,7 +75,7 @@ class SpecimenRig(Rig):
         if not self._built:
             return self._imprint
         reaches = {name: reach.copy() for name, reach in self._imprint.reaches.items()}
-        for nodes, group in zip(self._nodes, self.creep.groups, strict=True):
+        for nodes, group in zip(self._nodes, self.ribs, strict=True):
             reach = reaches.setdefault(group.part, np.zeros_like(self.model.x))
             reach[nodes] = np.where(np.abs(group.reach) > np.abs(reach[nodes]), group.reach, reach[nodes])
         return Imprint(
@@ -92,15 +92,27 @@ class SpecimenRig(Rig):
         if isinstance(self.model, BeamModel) and imprint.residual_strains is not None:
             self.model.residual_strains.set(imprint.residual_strains)
 
-    def _restore(self, imprint: Imprint) -> None:
+    def _attach(self, solver: Equilibrium) -> None:
+        """To the model that has just been built."""
+        ops, (node, dof, _) = self._ops, self.model.gauge(0)
+        rows = [(nodes, Ribs(row, bar.layer.source.name)) for bar in self.model.slipping for nodes, row in bar.rows]
+        self._nodes, self.ribs, self._built = [nodes for nodes, _ in rows], [ribs for _, ribs in rows], True
+        self.loader = Loader(
+            solver, node, dof, lambda: (ops.nodeDisp(node, dof), ops.getTime() * REFERENCE_LOAD), REFERENCE_LOAD
+        )
+
+    def _restore(self, imprint: Imprint, load: float, solver: Equilibrium) -> bool:
+        """It is left under part of `load`, with the gaps behind its ribs taken up."""
+        self._attach(solver)
         self._weaken(imprint)
         if isinstance(self.model, BeamModel) and imprint.cracked is not None:
             self.model.crack(imprint.cracked)
-        for bar in self.model.slipping:
-            for nodes, tiring in bar.tiring if bar.layer.source.name in imprint.reaches else ():
-                for spring, reach in zip(tiring.springs, imprint.reaches[bar.layer.source.name][nodes], strict=True):
-                    if abs(reach) > np.sign(reach) * spring.slip:
-                        spring.visit(reach - spring.slip)
+        for nodes, ribs in zip(self._nodes, self.ribs, strict=True):
+            ribs.aim_at_reach(imprint.reaches.get(ribs.part, np.zeros_like(self.model.x))[nodes])
+        self.loader.approach(0.5 * load)  # or as far as it goes
+        for ribs in self.ribs:
+            ribs.resume()
+        return self.loader.settle()
 
     def degrade(self) -> None:
         self._before, self._imprint = self._imprint, self._take_imprint()
@@ -108,7 +120,8 @@ class SpecimenRig(Rig):
 
     def _trace(self, imprint: Imprint, ceiling: float) -> Tracer:
         model = self.model
-        model.ceiling, model.restore = ceiling, partial(self._restore, imprint) if self.first else None
+        model.ceiling = ceiling
+        model.restore = partial(self._restore, imprint, min(ceiling, self.peaks["end"].load)) if self.peaks else None
         tracer = Tracer(self._ops, model, self._analysis.step_scale)
         try:
             tracer.trace(self._watch)
@@ -124,25 +137,17 @@ class SpecimenRig(Rig):
         self._imprint = self._take_imprint()
         tracer = self._trace(self._imprint, load)
         model, path = self.model, tracer.path
-        self.last, self._built = path, True
+        self.last = path
         if self.first is None:
             self.first = path
             self._meet_the_beam()
-        tiring = [(nodes, Ribs(t, bar.layer.source.name)) for bar in model.slipping for nodes, t in bar.tiring]
-        self._nodes, self.creep = [nodes for nodes, _ in tiring], Creep([group for _, group in tiring])
-        for nodes, group in tiring:
-            group.recall(self._imprint.reaches.get(group.part, np.zeros_like(model.x))[nodes])
+            self._attach(tracer.solver)
         if path.stalled:
             raise Stall
         if model.final.intersection(path.states[-1].reached) != {CEILING}:
             self.peaks["failure"] = path.states[verdict.peak_index(path)]
             mode = verdict.failure_mode(model, path) or "excessive deflection"
             raise Failure(mode, *verdict.failed_part(model, path, mode))
-        node, dof, _ = model.gauge(0)
-        ops = self._ops
-        self.loader = Loader(
-            tracer.solver, node, dof, lambda: (ops.nodeDisp(node, dof), ops.getTime() * REFERENCE_LOAD), REFERENCE_LOAD
-        )
         if not (self.loader.hold(load) or self.loader.lower(load * (1 - 3 * CEILING.tolerance))):
             raise Stall
         self._state = model.read()
