@@ -67,15 +67,15 @@ class Blocks:
             self._climb(stage.max_load, 0.0)
         self._cycle(stage, 0.0)
         while self.cycles < end:
-            creep = Creep(rig.ribs, lambda: rig.loader.hold(stage.max_load), 0.01 * tolerance)
+            creep = Creep(rig.ribs, self.cycles, tolerance, lambda: rig.loader.hold(stage.max_load))
             planned = self._size(creep, wanted, end - self.cycles)
             block = creep.advance(planned, self._least, self._degrade)
             if not (creep.settled and rig.holds(stage.max_load)):
                 self._climb(stage.max_load, block)
             self._cycle(stage, block)
-            errors = [abs(creep.speeding) * block / self.cycles / 8, *(2 * damage.error for damage in rig.damages)]
+            errors = [creep.error, *(2 * damage.error for damage in rig.damages)]
             growth = max(0.9 * math.sqrt(tolerance / max(*errors, 1e-12)), 0.2)
-            wanted = block * min(growth, 1.0 if block < planned else 5.0, _APPROACH * rig.room())
+            wanted = block * min(growth, 1.0 if block < planned else 3.0, _APPROACH * rig.room())
 
     def _degrade(self, block: float) -> bool:
         for damage in self._rig.damages:
@@ -88,7 +88,7 @@ class Blocks:
         for damage in self._rig.damages:
             cycles = min(cycles, damage.room(_DAMAGE * self._scale), _APPROACH * float(damage.remaining().min()))
         cycles = max(creep.room(cycles, _SLIP * self._scale), self._least)
-        return max(min(cycles, left, self._analysis.max_block or math.inf) // 1, 1.0)
+        return max(float(min(cycles, left, self._analysis.max_block or math.inf)) // 1, 1.0)
 
     def _cycle(self, stage: Stage, block: float) -> None:
         """Solve the cycle that ends a block: at the peak, down to the trough, and up again."""
@@ -113,7 +113,7 @@ class Blocks:
         self._reload(stage.max_load)
         self._watch(self.cycles)
         if spent := self._spent(self._least):
-            self.life = max(math.ceil(self.cycles + spent[0]), self.cycles - block + 1)
+            self.life = float(max(math.ceil(self.cycles + spent[0]), self.cycles - block + 1))
             raise spent[1]
 
     def _reload(self, load: float) -> None:

@@ -15,19 +15,21 @@ from opsbond.materials.quantities import Array
 
 _TRIALS = 50
 _RUNAWAY = 0.6  # of the mean slip: trials that add more have lost the way
+_ON_THE_WAY = 0.08  # a trial that has added this much stands for a snap
 _MOST_SPEEDING = 1.4
 
 
 class Creep:
-    """One block for `ribs` that have been read. `solve` finds equilibrium, and `tolerance` is the force to leave over.
+    """One block for `ribs` that have been read after `done` cycles. `solve` finds equilibrium.
 
-    Afterwards `settled` says whether the load is carried, and `speeding` is the logarithm of the rise in mean pace.
+    Afterwards `settled` says whether the load is carried, and `error` is that of the block, as a share of the life.
     """
 
-    def __init__(self, ribs: Sequence[Ribs], solve: Callable[[], bool], tolerance: float) -> None:
+    def __init__(self, ribs: Sequence[Ribs], done: float, tolerance: float, solve: Callable[[], bool]) -> None:
         self._groups = [Growth(each) for each in ribs if each.slip.size]
-        self._solve, self._tolerance = solve, tolerance
-        self.settled, self.speeding = False, 0.0
+        self._done, self._tolerance, self._solve = done, tolerance, solve
+        self.settled, self.error = False, 0.0
+        self._speeding = 0.0  # the logarithm of the rise in the mean pace
 
     def _most(self, added: Iterable[Array]) -> float:
         """The greatest share that is added to the mean slip of any law, with each spring weighted by its force."""
@@ -45,54 +47,61 @@ class Creep:
         return cycles
 
     def advance(self, cycles: float, least: float, degrade: Callable[[float], bool]) -> float:
-        """Let slip grow for `cycles`, or for as many as have an equilibrium but at `least`, and return that number.
+        """Let slip grow for `cycles`, or for fewer down to the `least` if need be, and return that number.
 
-        `degrade` is then called with it, and says whether it changed the model. If no equilibrium is found, the slip
-        grows at the old stresses, and it is for the caller to find out whether the load can still be carried.
+        `degrade` is then called with it, and says whether it changed the model. If no equilibrium is found, the
+        springs are left a little way into the snap, and it is for the caller to find out where that ends.
         """
         for group in self._groups:
             group.ribs.park()
         try:
-            while not (settled := self._starts(cycles)) and cycles > least:
-                cycles = max(cycles // 4, least)
-            if degrade(cycles) and settled:
-                settled = self._settles(cycles)
-            self.settled = settled
-            if not settled:
-                self._fall_back(cycles)
+            while (
+                not ((settled := self._starts(cycles, least)) and self.error < 2 * self._tolerance) and cycles > least
+            ):
+                cycles = max(cycles // (2 if settled else 4), least)
+            self.settled = self._settles(cycles) if degrade(cycles) and settled else settled
+            if not self.settled:
+                for group, point in zip(self._groups, self._snapping, strict=True):
+                    group.hold(*point)
+                self._solve()
         finally:
             for group in self._groups:
                 group.ribs.resume_at(group.slip, group.stress)
         return cycles
 
-    def _starts(self, cycles: float) -> bool:
+    def _starts(self, cycles: float, least: float) -> bool:
+        self._speeding = 0.0
         for group in self._groups:
-            group.guess(cycles)
-        return not any(group.ribs.row.fatigue for group in self._groups) or self._settles(cycles)
+            group.guess(cycles, 0.5 if cycles > least else 0.02)
+        settled = not any(group.ribs.row.fatigue for group in self._groups) or self._settles(cycles)
+        # An error is soon forgotten while the pace falls, but goes straight into the life while it rises.
+        self.error = max(self._speeding / 3, -self._speeding / 10) * cycles / (self._done + cycles)
+        return settled
 
     def _settles(self, cycles: float) -> bool:
-        groups = self._groups
+        groups, added = self._groups, 0.0
         for trial in range(_TRIALS):
+            if added < _ON_THE_WAY or not trial:
+                self._snapping = [(group.slip, group.stress) for group in groups]
             for group in groups:
                 group.draw()
             if not self._solve():
                 return False
             for group in groups:
-                group.follow(cycles * float(np.exp(-self.speeding / 2)))  # the mean pace is between the old and the new
+                group.follow(
+                    cycles * float(np.exp(-self._speeding / 2))
+                )  # the mean pace is between the old and the new
             if trial < 4 and groups:
                 rises, works = map(np.concatenate, zip(*(group.speeding() for group in groups), strict=True))
-                self.speeding = float(rises.clip(-_MOST_SPEEDING, _MOST_SPEEDING) @ works / max(works.sum(), 1e-300))
-                for group in groups if self.speeding else ():
-                    group.aim(group.slip, cycles * float(np.exp(-self.speeding / 2)))
-            if self._most(group.slip - group.start for group in groups) > _RUNAWAY:
-                self.speeding = 0.0
+                self._speeding = float(rises.clip(-_MOST_SPEEDING, _MOST_SPEEDING) @ works / max(works.sum(), 1e-300))
+                for group in groups if self._speeding else ():
+                    group.aim(group.slip, cycles * float(np.exp(-self._speeding / 2)))
+            before, added = added, self._most(group.slip - group.start for group in groups)
+            if before < _ON_THE_WAY <= added:
+                self._snapping = [(group.slip, group.stress) for group in groups]
+            if added > _RUNAWAY:
                 return False
             missed = sum(float(group.ribs.areas @ group.missed) for group in groups)
-            if missed <= self._tolerance * sum(float(group.forces.sum()) for group in groups):
+            if missed <= 0.01 * self._tolerance * sum(float(group.forces.sum()) for group in groups):
                 return True
         return False
-
-    def _fall_back(self, cycles: float) -> None:
-        for group in self._groups:
-            group.hold(cycles)
-        self._solve()

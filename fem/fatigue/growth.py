@@ -39,20 +39,19 @@ class Growth:
         work = self.ribs.areas * np.maximum(self.stress, 0) * np.maximum(self.slip - now, 0) * ~self._on_envelope
         return pace - self._log_pace(self.first)[0], work
 
-    def guess(self, cycles: float) -> None:
+    def guess(self, cycles: float, most: float) -> None:
         self._carried = self.ribs.stress
-        self.aim(self.start + np.minimum(self.added(cycles), 0.5 * self.start), cycles)
+        self.aim(self.start + np.minimum(self.added(cycles), most * self.start), cycles)
 
-    def hold(self, cycles: float) -> None:
-        """Let the slip grow at the first stresses, and give OpenSees elastic lines through those points."""
-        self.slip = self.start + np.minimum(self.added(cycles), 0.5 * self.start)
-        self.stress = np.minimum(self.first, self._backbone.stress(self.slip))
+    def hold(self, slip: Array, stress: Array) -> None:
+        """Go back to an earlier trial, and give OpenSees elastic lines through it."""
+        self.slip, self.stress = slip, stress
         self.ribs.draw(self.slip, self.stress, np.full_like(self.slip, self.ribs.stiffness))
 
     @property
     def missed(self) -> Array:
         """How far the stresses are from those that were last in equilibrium."""
-        return np.abs(self.stress - self._carried)
+        return np.asarray(np.abs(self.stress - self._carried))
 
     def aim(self, slip: Array, cycles: float) -> None:
         """Find the stress at which each spring would end the block at this slip, and the slope there."""

@@ -102,14 +102,14 @@ class SpecimenRig(Rig):
         )
 
     def _restore(self, imprint: Imprint, load: float, solver: Equilibrium) -> bool:
-        """It is left under part of `load`, with the gaps behind its ribs taken up."""
+        """It is left under about `load`, with the gaps behind its ribs taken up."""
         self._attach(solver)
         self._weaken(imprint)
         if isinstance(self.model, BeamModel) and imprint.cracked is not None:
             self.model.crack(imprint.cracked)
         for nodes, ribs in zip(self._nodes, self.ribs, strict=True):
             ribs.aim_at_reach(imprint.reaches.get(ribs.part, np.zeros_like(self.model.x))[nodes])
-        self.loader.approach(0.5 * load)  # or as far as it goes
+        self.loader.approach(load)  # or as far as it goes
         for ribs in self.ribs:
             ribs.resume()
         return self.loader.settle()
@@ -119,11 +119,16 @@ class SpecimenRig(Rig):
         self._weaken(self._imprint)
 
     def _trace(self, imprint: Imprint, ceiling: float) -> Tracer:
+        """It sets out from half of the last load, or from less if the specimen can no longer carry that."""
         model = self.model
         model.ceiling = ceiling
-        model.restore = partial(self._restore, imprint, min(ceiling, self.peaks["end"].load)) if self.peaks else None
-        tracer = Tracer(self._ops, model, self._analysis.step_scale)
         try:
+            for share in (0.5, 0.1, 0.01):
+                start = share * min(ceiling, self.peaks["end"].load) if self.peaks else 0.0
+                model.restore = partial(self._restore, imprint, start) if start else None
+                tracer = Tracer(self._ops, model, self._analysis.step_scale)
+                if not start or (model.ready and tracer.path.loads[0] > 0.8 * start):
+                    break
             tracer.trace(self._watch)
         finally:
             model.ceiling = np.inf

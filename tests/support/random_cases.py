@@ -133,3 +133,31 @@ def repaired(seed):
         return plain.model_copy(
             update={"bars": bars, "wraps": wraps, "sheets": sheets, "self_weight": bool(rng.random() < 0.5)}
         )
+
+
+def tiring(seed, specimen):
+    """The specimen with fatigue laws on most of its materials."""
+    rng = np.random.default_rng(seed + 30_000)
+    growth = (
+        ob.SlipGrowth() if rng.random() < 0.75 else ob.CrackGrowth(c=10 ** rng.uniform(-12, -8), m=rng.uniform(1, 6))
+    )
+
+    def bond(law):
+        slips = law is not None and not isinstance(law, ob.NoBond | ob.PerfectBond)
+        return law.model_copy(update={"fatigue": growth}) if slips and rng.random() < 0.85 else law
+
+    def part(bar):
+        laws = [ob.TwoSlope(stress_range=200), ob.FRPFatigue()]
+        if isinstance(bar.material, ob.Steel):
+            laws[1:] = ob.SteelFatigue(), ob.SteelFatigue(kind="stress-range")
+        keys = {"material": bar.material.model_copy(update={"fatigue": laws[rng.integers(len(laws))]})}
+        if zones := getattr(bar, "zones", None):
+            keys["zones"] = [zone.model_copy(update={"bond": bond(zone.bond)}) for zone in zones]
+        return bar.model_copy(update=keys | {"bond": bond(bar.bond)})
+
+    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        if isinstance(specimen, ob.Pullout):
+            return part(specimen)
+        concrete = specimen.concrete.model_copy(update={"fatigue": ob.ConcreteFatigue() if seed % 3 else None})
+        parts = {"bars": [part(bar) for bar in specimen.bars], "sheets": [part(s) for s in specimen.sheets or ()]}
+        return specimen.model_copy(update=parts | {"concrete": concrete})
