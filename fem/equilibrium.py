@@ -49,7 +49,7 @@ class Equilibrium:
 
     def load(self, increment: float, patient: bool = False) -> bool:
         """Add to the load factor. If no equilibrium is found, the model stays where it was."""
-        ways = self.NEWTON, self.KRYLOV, *([self.SEARCH, self.INITIAL] if patient else [])
+        ways = self.SEARCH, *([self.NEWTON, self.KRYLOV, self.INITIAL] if patient else [])
         return any(self._solve(0, 0, increment, way) for way in ways)
 
     def rest(self) -> bool:

@@ -123,6 +123,10 @@ class Blocks:
         try:
             if not self._rig.loader.approach(load):
                 raise Stall
+            for ribs in self._rig.ribs:
+                ribs.pin(ribs.slip, ribs.stress)
+            if self._rig.ribs and not self._rig.loader.hold(load):
+                raise Stall
         finally:
             for ribs in self._rig.ribs:
                 ribs.resume()

@@ -75,7 +75,7 @@ class Creep:
             group.guess(cycles, 0.5 if cycles > least else 0.02)
         settled = not any(group.ribs.row.fatigue for group in self._groups) or self._settles(cycles)
         # An error is soon forgotten while the pace falls, but goes straight into the life while it rises.
-        self.error = max(self._speeding / 3, -self._speeding / 10) * cycles / (self._done + cycles)
+        self.error = max(self._speeding / 2, -self._speeding / 30) * cycles / (self._done + cycles)
         return settled
 
     def _settles(self, cycles: float) -> bool:
@@ -91,7 +91,7 @@ class Creep:
                 group.follow(
                     cycles * float(np.exp(-self._speeding / 2))
                 )  # the mean pace is between the old and the new
-            if trial < 4 and groups:
+            if trial < 10 and groups:
                 rises, works = map(np.concatenate, zip(*(group.speeding() for group in groups), strict=True))
                 self._speeding = float(rises.clip(-_MOST_SPEEDING, _MOST_SPEEDING) @ works / max(works.sum(), 1e-300))
                 for group in groups if self._speeding else ():

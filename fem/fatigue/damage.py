@@ -11,7 +11,7 @@ from opsbond.materials.concrete_fatigue import EXPONENT, FAILURE, concrete_life
 from opsbond.materials.quantities import Array
 from opsbond.materials.steel_fatigue import RUN_OUT, UNPHYSICAL, area_left
 
-_IDLE = 0.01  # of fc: concrete under this is left as it is
+_LIGHT = 0.05  # of fc: Eq 1 gives a strain even at no stress, so under this it is scaled down with the stress
 _DRIFT = 1.25  # how much more damage the current stresses may give than those of the first cycle, without a warning
 
 
@@ -98,7 +98,7 @@ class ConcreteDamage(MinerSum):
     def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
         fc = self._concrete.fc
         low, high = np.clip(np.sort([peak, trough], axis=0), 0, fc)
-        self._correct((high > _IDLE * fc) / concrete_life(high, low, fc), block)
+        self._correct(np.minimum(high / (_LIGHT * fc), 1) ** (1 / EXPONENT) / concrete_life(high, low, fc), block)
 
 
 class LayerDamage(Damage):

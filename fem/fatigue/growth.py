@@ -15,7 +15,7 @@ class Growth:
         self.ribs, self._law, self._backbone = ribs, ribs.row.fatigue, ribs.backbone
         self._rise = np.maximum.accumulate(ribs.backbone.stresses), ribs.backbone.slips
         self._least = 0.1 * IDLE * ribs.backbone.peak
-        self.start, self.first = ribs.slip, np.clip(ribs.pacing, self._least, ribs.backbone.peak)
+        self.start, self.first = ribs.slip, np.clip(ribs.stress, self._least, ribs.backbone.peak)
         self.slip, self.stress, self.forces = ribs.slip, ribs.stress, ribs.areas * self.first
 
     def _log_pace(self, stress: Array) -> tuple[Array, Array]:
@@ -46,7 +46,7 @@ class Growth:
     def hold(self, slip: Array, stress: Array) -> None:
         """Go back to an earlier trial, and give OpenSees elastic lines through it."""
         self.slip, self.stress = slip, stress
-        self.ribs.draw(self.slip, self.stress, np.full_like(self.slip, self.ribs.stiffness))
+        self.ribs.pin(slip, stress)
 
     @property
     def missed(self) -> Array:

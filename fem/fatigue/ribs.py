@@ -42,6 +42,7 @@ class Ribs:
         signs = np.where(slips < 0, -1, 1)
         strengths = np.array([s.applied[int(sign < 0)] for s, sign in zip(self.row.springs, signs, strict=True)])
         slips, stresses = signs * slips, signs * stresses / strengths
+        stresses = np.where(fresh | np.isnan(self._solved), stresses, self._solved)  # those that were in equilibrium
         further = slips > signs * self.reach * (1 + 1e-6)
         unknown = further | np.isnan(self._residuals)
         self._residuals[unknown] = (slips - np.maximum(stresses, 0) / self.stiffness)[unknown]
@@ -50,7 +51,6 @@ class Ribs:
         loaded = self._loaded = (stresses > IDLE * self.backbone.peak) & (strengths > 1e-9) & (slips > 0)
         self._signs, self.strengths, self.residual = signs[loaded], strengths[loaded], self._residuals[loaded]
         self.slip, self.stress, self.areas = slips[loaded], stresses[loaded], (self.row.areas * strengths)[loaded]
-        self.pacing = np.where(fresh | np.isnan(self._solved), stresses, self._solved)[loaded]
 
     def park(self) -> None:
         self._lines = Lines(list(compress(self.row.springs, self._loaded)), self.row.mm)
@@ -67,6 +67,10 @@ class Ribs:
         chord = (self.stress - stress / self.strengths) / np.maximum(self.slip - slip, 1e-300)
         self.park()
         self.draw(self.slip, self.stress, np.where(chord > 0, np.minimum(chord, self.stiffness), self.stiffness))
+
+    def pin(self, slip: Array, stress: Array) -> None:
+        """Draw elastic lines through these points."""
+        self.draw(slip, stress, np.full_like(slip, self.stiffness))
 
     def aim_at_reach(self, reach: Array) -> None:
         """Park the springs of a new model on the lines along which they would reload to this `reach`."""
