@@ -12,5 +12,6 @@ SPECIMENS = {
         *song_hou.BEAMS,
         cyclic.PULLOUT,
         cyclic.BEAM,
+        cyclic.FATIGUE,
     )
 }

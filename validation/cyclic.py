@@ -1,4 +1,4 @@
-"""Cases that show reversed loading. They are no paper's specimens, and no test backs their loops."""
+"""Cases that show reversed and repeated loading. They are no paper's specimens, and no test backs them."""
 
 from opsbond.validation.specimen import Specimen
 
@@ -22,6 +22,32 @@ hysteresis = { friction = 0.1 }   # a share of the peak stress; calibrate it, an
 [analysis]
 kind = "cyclic"
 targets = [0.5, -0.5, 0.5, -0.5, 1.5, -1.5, 1.5, -1.5, 4, -4, 4, -4, 12]   # loaded-end slips
+""",
+)
+
+FATIGUE = Specimen(
+    "fatigue-pullout",
+    """\
+# An illustration, not a tested specimen: a short anchorage under repeated load, which is then raised. Units: N, mm, MPa.
+title = "Repeated load on a 16 mm bar, bonded over five diameters"
+
+[pullout]
+bonded_length = 80
+diameter = 16
+material = { kind = "steel", fy = 500 }
+
+[pullout.bond]
+kind = "mc2010"
+fcm = 36
+rib_spacing = 8
+fatigue = { kind = "slip-growth" }
+
+[analysis]
+kind = "fatigue"
+stages = [
+    { min_load = 5000, max_load = 40000, cycles = 1e5 },
+    { min_load = 5000, max_load = 54000, cycles = 1e7 },
+]
 """,
 )
 

@@ -1,4 +1,4 @@
-"""The corroded beam of Song and Hou (2017), loaded to failure. They report no test of it."""
+"""The corroded beam of Song and Hou (2017), loaded to failure and in fatigue. They report no test of it."""
 
 from opsbond.validation.specimen import Specimen
 
@@ -13,7 +13,7 @@ height = 300
 length = 2000
 span = 1800
 shear_span = 600
-concrete = {{ fc = 32.5, modulus = 35600 }}
+concrete = {{ fc = 32.5, modulus = 35600{tires} }}
 self_weight = false
 
 [[beam.bars]]
@@ -21,7 +21,7 @@ count = 2
 diameter = 14
 depth = 260
 mass_loss = 0.10   # a fraction
-material = {{ kind = "steel", fy = 335 }}
+material = {{ kind = "steel", fy = 335{tires} }}
 bond = {{ kind = "perfect" }}   # with a law that slips, corrosion weakens the bond too
 {sheet}"""
 _SHEET = """
@@ -33,8 +33,23 @@ end = 1850
 prestrain = 0.002742   # 20 % of its strength
 material = { kind = "frp", modulus = 234000, strength = 3208 }
 """
+_TIRES = ', fatigue = { kind = "song-hou" }'
+_REPEATED = """bond = { kind = "perfect" }
 
+[analysis]
+kind = "fatigue"
+stages = [{ min_load = 27333, max_load = 54667, cycles = 2e8 }]   # total loads, for moments of 8.2 and 16.4 kN m
+"""
+_ENDS = ", the sheet's ends"
+
+FATIGUE = Specimen(
+    "song-hou-fatigue",
+    _CASE.format(assumed=_ENDS, title=", with a CFRP sheet, in fatigue", tires=_TIRES, sheet="")
+    + _SHEET.replace("3208", f"3208{_TIRES}").replace("   # with no `bond`, it is on springs with a bilinear law", "")
+    + _REPEATED,
+)
 BEAMS = (
-    Specimen("song-hou-corroded", _CASE.format(assumed="", title="", sheet="")),
-    Specimen("song-hou-sheet", _CASE.format(assumed=", the sheet's ends", title=", with a CFRP sheet", sheet=_SHEET)),
+    Specimen("song-hou-corroded", _CASE.format(assumed="", title="", tires="", sheet="")),
+    Specimen("song-hou-sheet", _CASE.format(assumed=_ENDS, title=", with a CFRP sheet", tires="", sheet=_SHEET)),
+    FATIGUE,
 )

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 
@@ -91,9 +92,6 @@ def creeping_bar(law, exponent, bar, load, cycles, nodes=41):
     The slip s at each node obeys d(s^(1/b))/dN = s1(stress)^(1/b), with the stresses that keep the elastic bar in
     equilibrium. It is integrated as a stiff system, and holds while no node has met the law's envelope again.
     """
-    from scipy.integrate import solve_ivp
-    from scipy.optimize import brentq
-
     h, stiffness = bar.bonded_length / (nodes - 1), bar.area * bar.material.modulus
     areas = bar.perimeter * h * np.r_[0.5, np.ones(nodes - 2), 0.5]
 

@@ -46,3 +46,31 @@ def run(specimen, **analysis):
 def cycle(specimen, targets, **analysis):
     key = "beam" if isinstance(specimen, ob.Beam) else "pullout"
     return ob.run(ob.Case(**{key: specimen}, analysis=ob.Cyclic(targets=targets, **analysis)))
+
+
+def repeated(specimen, *stages, **analysis):
+    """A fatigue case. Each stage is its least load, its greatest load, its cycles, and perhaps other keys."""
+    stages = [ob.Stage(min_load=a, max_load=b, cycles=n, **dict(*keys)) for a, b, n, *keys in stages]
+    key = "beam" if isinstance(specimen, ob.Beam) else "pullout"
+    return ob.Case(**{key: specimen}, analysis=ob.Fatigue(stages=stages, **analysis))
+
+
+def tire(specimen, *stages, **analysis):
+    return ob.run(repeated(specimen, *stages, **analysis))
+
+
+GROWING = ob.MC2010(fcm=36, rib_spacing=8, fatigue=ob.SlipGrowth())
+
+
+def anchorage(length=16, **changes):
+    return pullout(**{"bonded_length": length, "diameter": 16, "material": ob.Steel(fy=500), "bond": GROWING} | changes)
+
+
+def tiring_song_hou(mass_loss=0.1, prestrain=None, *, as_paper=False, **law):
+    """Their beam with their three laws. `as_paper` puts their slip factors and their bending modulus into it."""
+    steel, frp, concrete = (0.9124 - 1.1257 * mass_loss, 0.88, 0.76) if as_paper else (1, 1, 1)
+    bars = {"material": ob.Steel(fy=335, modulus=2e5 * steel, fatigue=ob.SteelFatigue(**law)), "mass_loss": mass_loss}
+    carbon = ob.FRP(modulus=234000 * frp, strength=3208, fatigue=ob.FRPFatigue())
+    sheets = [] if prestrain is None else [sheet(material=carbon, prestrain=prestrain / frp)]
+    keys = {"fc": 32.5, "modulus": 35600 * concrete, "tension": not as_paper, "fatigue": ob.ConcreteFatigue()}
+    return song_hou(*sheets, bars=bars, concrete=ob.Concrete(**keys))
