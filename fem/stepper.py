@@ -182,15 +182,11 @@ class Stepper:
         solver = self._start(partial(plugin.update_yielded, GUEST.found()))
         self._pace.peak = max(self._pace.peak, *(stage.max_load for stage in analysis.stages))
         rig.loader = Loader(solver, self._node, self._dof, self._read, REFERENCE_LOAD / self._unit)
-
-        def watch(cycles: float) -> None:
-            self._cycles, self._longest = cycles, abs(self._read()[0]) / STEPS
-
-        blocks = Blocks(rig, analysis, watch, self._cycles)
+        blocks = Blocks(rig, analysis, lambda cycles: None, self._cycles)
         with contextlib.redirect_stderr(io.StringIO()):  # the failed tries
             blocks.run()
         self._ops.loadConst()
-        history = rig.history(blocks)
+        history, self._cycles = rig.history(blocks), blocks.cycles
         for i, text in enumerate(history.warnings):
             warnings.warn(text, RuntimeWarning if blocks.stopped and not i else RangeWarning, stacklevel=2)
         return history
@@ -198,7 +194,8 @@ class Stepper:
     def _test(self, iterations: int) -> None:
         """Round-off in a stiff constraint can leave more force than is allowed, so no movement at all will do too."""
         force = self._tolerance or 1e-6 * max(self._pace.peak * self._unit, self._strongest)
-        self._ops.test("NormDispOrUnbalance", 1e-9 * self._longest, force, iterations, 0, 2, iterations)
+        step = self._longest or abs(self._read()[0]) / STEPS
+        self._ops.test("NormDispOrUnbalance", 1e-9 * step, force, iterations, 0, 2, iterations)
 
 
 def _warn_of_drops(displacement: Array, load: Array, sense: float, peak: float) -> None:

@@ -28,7 +28,7 @@ targets = [0.5, -0.5, 0.5, -0.5, 1.5, -1.5, 1.5, -1.5, 4, -4, 4, -4, 12]   # loa
 FATIGUE = Specimen(
     "fatigue-pullout",
     """\
-# An illustration, not a tested specimen: a short anchorage under repeated load, which is then raised. Units: N, mm, MPa.
+# An illustration, not a tested specimen: a short anchorage under a repeated load, later raised. Units: N, mm, MPa.
 title = "Repeated load on a 16 mm bar, bonded over five diameters"
 
 [pullout]

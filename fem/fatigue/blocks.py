@@ -10,7 +10,7 @@ from opsbond.fem.fatigue.damage import Damage
 from opsbond.fem.fatigue.rig import Failure, Rig, Stall
 from opsbond.models import Fatigue, Stage
 
-INTERRUPTED = "the run was interrupted"
+INTERRUPTED, STALLED = "the run was interrupted", "the solver did not converge"
 
 # At the default tolerance, a block adds at most these shares. They go as the root of the tolerance.
 _CYCLES, _DAMAGE, _SLIP = 1.5, 0.1, 0.15
@@ -43,7 +43,7 @@ class Blocks:
         except Failure as failure:
             self.failure = failure
         except Stall:
-            self.stopped = "the solver did not converge"
+            self.stopped = STALLED
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
 
@@ -110,26 +110,30 @@ class Blocks:
             row[name] = max(mechanism.damage, row.get(name, 0.0))
         self.cycles += block
         self.rows.append(row)
-        self._reload(stage.max_load)
+        self._reload(stage.max_load, top)
         self._watch(self.cycles)
         if spent := self._spent(self._least):
             self.life = float(max(math.ceil(self.cycles + spent[0]), self.cycles - block + 1))
             raise spent[1]
 
-    def _reload(self, load: float) -> None:
+    def _reload(self, load: float, top: float) -> None:
         """The springs close their loops, so they are led back along the chords."""
-        for ribs in self._rig.ribs:
+        rig = self._rig
+        for ribs in rig.ribs:
             ribs.aim_at_peak()
         try:
-            if not self._rig.loader.approach(load):
-                raise Stall
-            for ribs in self._rig.ribs:
-                ribs.pin(ribs.slip, ribs.stress)
-            if self._rig.ribs and not self._rig.loader.hold(load):
-                raise Stall
+            if regained := rig.loader.regain(load, top):
+                for ribs in rig.ribs:
+                    ribs.pin(ribs.slip, ribs.stress)
+                rig.loader.hold(load)  # which only takes up what the idle springs changed
         finally:
-            for ribs in self._rig.ribs:
+            for ribs in rig.ribs:
                 ribs.resume()
+        if not regained:
+            self._climb(load, 0.0)
+            rig.jolted = False
+            for ribs in rig.ribs:
+                ribs.read(fresh=True)
 
     def _returns_to(self, load: float) -> bool:
         """Go to the peak of a new stage, if the model has been there before."""

@@ -36,6 +36,13 @@ class Loader:
         now = self.read()[1]
         return self.approach(now + _TURN * (load - now)) and self.approach(load)
 
+    def regain(self, load: float, displacement: float) -> bool:
+        """Reload to where the model was. Load control alone is slow to leave a trough at which cracks hang open."""
+        for way in (Equilibrium.NEWTON, Equilibrium.SEARCH):
+            if self._solver.step(self._node, self._dof, displacement - self.read()[0], way):
+                break
+        return self.approach(load)
+
     def go_to(self, displacement: float) -> bool:
         return self._solver.go_to(self._node, self._dof, displacement)
 

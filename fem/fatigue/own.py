@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from opsbond.fem.bar import SpringRow
-from opsbond.fem.fatigue.blocks import Blocks
+from opsbond.fem.fatigue.blocks import STALLED, Blocks
+from opsbond.fem.fatigue.climber import Climber
 from opsbond.fem.fatigue.ribs import Ribs
-from opsbond.fem.fatigue.rig import Failure, Rig, Stall
+from opsbond.fem.fatigue.rig import Failure, Rig
 from opsbond.fem.guest import GUEST, Found
 from opsbond.fem.own_bar import OwnBar
 from opsbond.fem.result import Mechanism
@@ -21,7 +22,7 @@ from opsbond.models.ageing import aged_bars
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_HOPELESS = 10  # the load is out of reach if it gains under 1 % while the displacement grows this many times
+_SYSTEM = "a model that softens needs a solver that takes a negative tangent, such as ops.system('BandGeneral')"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,7 +75,7 @@ class OwnRig(Rig):
                 bar.damage.part = f"bar {i}"
                 self.damages.append(bar.damage)
         self.ribs = self._groups()
-        self._sense = self._origin = 0.0
+        self._climber: Climber | None = None
         if not self.mechanisms():
             raise RuntimeError(
                 "nothing in the model has a fatigue law; give one to the law of a bond_material, or to the material "
@@ -107,56 +108,15 @@ class OwnRig(Rig):
             bar._ageing.corrode(later, [(found.spring, node, found.law) for found, node in bar._uses()])
 
     def climb(self, load: float) -> None:
-        """By displacement, in steps that are short near the load, so as not to stride over a peak."""
-        loader = self.loader
-        if not self._sense and not self._feel(load):
-            raise Stall
-        if not loader.settle():
-            raise Stall
-        (at, now), slope = loader.read(), 0.0
-        if now >= load:
-            return self._finish(loader.lower(load))
-        origin, size = self._origin, 1e-3 * abs(at - self._origin)
-        best, best_at = now, abs(at - origin)
-        while abs(at - origin) < _HOPELESS * best_at:
-            if slope > 0 and load - now <= slope * size and loader.hold(load):
-                return None
-            if not loader.go_to(at + self._sense * (min(size, (load - now) / slope) if slope > 0 else size)):
-                raise Stall
-            (before, was), (at, now) = (at, now), loader.read()
-            if now >= load:
-                return self._finish(loader.lower(load))
-            slope = (now - was) / max(abs(at - before), 1e-300)
-            size = min(2 * size, (0.03 if now > 0.8 * load else 0.2) * abs(at - origin))
-            if now > best + 0.01 * abs(best):
-                best, best_at = now, abs(at - origin)
-        softened = [
-            found for found in GUEST.found() if abs(found.spring.slip) > found.worn.mm * found.worn.backbone.top_slip
-        ]
-        if not softened:
+        self._climber = self._climber or Climber(self.loader)
+        if self._climber.reaches(load):
+            return
+        spent = {
+            found: abs(found.spring.slip) / found.worn.mm / found.worn.backbone.top_slip for found in GUEST.found()
+        }
+        if max(spent.values(), default=0) < 1:
             raise Failure("overload")
-        raise Failure(
-            "bond", self._owners.get(max(softened, key=lambda f: abs(f.spring.slip)).spring.element, "springs")
-        )
-
-    def _feel(self, load: float) -> bool:
-        """Find which way a load moves the model, and the displacement that it would have with none."""
-        loader = self.loader
-        if not loader.settle():
-            return False
-        start, now = loader.read()
-        step = -0.02 * now if now > 0.02 * load else 0.01 * load
-        if not (loader.lower(now + step) if step < 0 else loader.approach(now + step)):
-            return False
-        compliance = (loader.read()[0] - start) / step
-        self._sense = float(np.sign(compliance))
-        self._origin = self._sense * min(self._sense * (start - compliance * now), 0.0 if now else np.inf)
-        return bool(self._sense)
-
-    @staticmethod
-    def _finish(solved: bool) -> None:
-        if not solved:
-            raise Stall
+        raise Failure("bond", self._owners.get(max(spent, key=spent.__getitem__).spring.element, "springs"))
 
     def stresses(self) -> list[Array]:
         return [bar._greatest_forces() for bar in self._laid if bar._ageing.damage]
@@ -177,7 +137,7 @@ class OwnRig(Rig):
             failed_part=failure.part if failure else None,
             failure_position=failure.position if failure else None,
             mechanisms=self.mechanisms(),
-            warnings=tuple(blocks.warnings()),
+            warnings=(*blocks.warnings(), *[_SYSTEM] * (blocks.stopped == STALLED)),
             cycles=column("cycles"),
             displacement=column("displacement"),
             load=column("load"),

@@ -11,6 +11,7 @@ from opsbond.fem.beam import BeamModel
 from opsbond.fem.fatigue.blocks import INTERRUPTED, Blocks
 from opsbond.fem.fatigue.damage import TwoSlopeDamage
 from opsbond.fem.fatigue.specimen import SpecimenRig
+from opsbond.fem.hinge import mean_over
 from opsbond.fem.outcome import Outcome, monotonic_outcome
 from opsbond.fem.structure import CEILING, CRACKING, PEELING, YIELD, Path
 from opsbond.materials.ideal import IdealBond
@@ -85,6 +86,13 @@ def _findings(rig: SpecimenRig, analysis: Fatigue) -> Iterator[str]:
             f"the beam stays uncracked at {used:.0%} of its tensile strength, but repeated load can crack it, which "
             "is not modelled and would raise the stress in the bars many times; compare concrete.tension = false"
         )
+    if isinstance(model, BeamModel) and any(d.kind == "concrete" and d.worst > 0.1 for d in rig.damages):
+        at = int(last.compression.argmax())
+        if model.slipping and last.compression[at] > 1.3 * mean_over(model.beam.height, model.x, last.compression)[at]:
+            yield (
+                f"the concrete's strain gathers at one wide crack, near {model.middles[at]:.0f} mm, so its fatigue "
+                "depends on the mesh and is likely overstated; compare another analysis.element_length"
+            )
     if PEELING.name in rig.events:
         yield "a sheet has peeled from an end, and the beam carries the load without that part of it"
     if YIELD.name in rig.events and not any(damage.kind == "bar" for damage in rig.damages):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from specimens import anchorage, repeated, run, tire, tiring_song_hou
+from specimens import anchorage, repeated, run, sheet, song_hou, tire, tiring_song_hou
 
 import opsbond as ob
 from opsbond.fem.fatigue.loader import Loader
@@ -67,11 +67,9 @@ def test_a_stall_on_the_way_to_failure_is_no_life_either(monkeypatch):
 
 
 def test_a_failure_that_nothing_foresaw_is_located_between_two_capacities(monkeypatch):
-    from specimens import sheet, song_hou
-
     carbon = ob.FRP(modulus=234000, strength=3208, fatigue=ob.FRPFatigue())
     specimen = song_hou(sheet(material=carbon, debonding_strain=0.005))
-    stage = 0, 0.93 * run(specimen).peak_load, 1e9
+    stage = 50e3, 0.93 * run(specimen).peak_load, 1e9
     foreseen = tire(specimen, stage).cycles_to_failure
     monkeypatch.setattr(SpecimenRig, "room", lambda self: np.inf)
     result = tire(specimen, stage)

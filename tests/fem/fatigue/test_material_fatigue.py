@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from exact import section_peak
 from pytest import approx
+from scipy.optimize import brentq
 from specimens import anchorage, beam, layer, run, sheet, song_hou, tire, tiring_song_hou
 
 import opsbond as ob
@@ -96,7 +97,6 @@ def test_the_precompression_is_read_from_the_transfer():
 
 def section_life(prestrain):
     """A linear cracked section, cycle block by cycle block, whose bars tire at their current stress."""
-    from scipy.optimize import brentq
 
     def force(moment, area, modulus):
         ks, kf = 2e5 * area, modulus * 23.38
@@ -141,7 +141,7 @@ def test_the_capacity_left_is_that_of_a_section_with_less_steel():
     stress = result.profile("first cycle").bar_force.max() / specimen.bars[0].area
     share = 1 - result.mechanisms[0].damage * (1 - stress / 335)
     assert 0.8 < share < 0.9
-    assert result.residual_load == approx(section_peak(song_hou(bars={"diameter": 14 * share**0.5})), rel=0.015)
+    assert result.residual_load == approx(section_peak(song_hou(bars={"diameter": 14 * share**0.5}))[0], rel=0.015)
 
 
 def heavy(**concrete):

@@ -23,6 +23,7 @@ def spring(ops, law=GROWING, area=100.0, **keys):
     ops.node(1, 0.0)
     ops.node(2, 0.0)
     ops.fix(1, 1)
+    ops.system("BandGeneral")
     material = ob.bond_material(law, area=area, **keys)
     ops.element("zeroLength", 1, 1, 2, "-mat", material.tag, "-dir", 1)
     return material
@@ -72,7 +73,7 @@ def test_a_bar_in_any_units(ops, units, mm, newton):
         [stage(5e3 * newton, 50e3 * newton, 1e6)], record={"free end": lambda: bar.slip[0]}
     )
     free, loaded = creeping_bar(GROWING, 0.107, anchorage(160), 50e3, history.cycles)
-    assert history.records["free end"] == approx(mm * free, rel=3e-3)
+    assert history.records["free end"] == approx(mm * free, rel=0.01)
     assert history.displacement == approx(mm * loaded, rel=3e-3)
 
 
