@@ -70,6 +70,8 @@ def half_step() -> None:
 def scripts() -> None:
     errors = {}
     for name, specimen in SPECIMENS.items():
+        if specimen.case.analysis.kind == "fatigue":
+            continue
         script = ob.export(specimen.case)
         done = subprocess.run([sys.executable, "-"], input=script, capture_output=True, encoding="utf-8", check=True)
         found = np.genfromtxt(io.StringIO(done.stdout), delimiter=",", names=True)["load_N"]

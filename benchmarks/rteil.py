@@ -41,9 +41,9 @@ def errors(found: Array) -> list[str]:
     return [f"{np.sqrt(np.mean((found - MEASURED) ** 2)):.2f}", f"{np.mean(found - MEASURED):+.2f}"]
 
 
-def unfitted(pool: Executor, **keys: bool) -> Array:
+def unfitted(pool: Executor, abbas: bool = False, rules: bool = False) -> Array:
     kinds = list(dict.fromkeys(KINDS))
-    found = dict(zip(kinds, pool.map(partial(decades, **keys), kinds), strict=True))
+    found = dict(zip(kinds, pool.map(partial(decades, abbas=abbas, rules=rules), kinds), strict=True))
     return np.array([found[kind] for kind in KINDS])
 
 
@@ -61,7 +61,7 @@ def fit(terms: Array, lives: list[PchipInterpolator], used: np.ndarray) -> Array
         logs = terms @ constants
         inside = [np.clip(log, life.x[0], life.x[-1]) for life, log in zip(lives, logs, strict=True)]
         found = [life(at) + life(at, 1) * (log - at) for life, at, log in zip(lives, inside, logs, strict=True)]
-        return np.asarray(found - MEASURED)[used]
+        return np.compress(used, np.array(found) - MEASURED)
 
     return np.asarray(least_squares(residuals, np.r_[-0.3, np.zeros(terms.shape[1] - 1)]).x)
 

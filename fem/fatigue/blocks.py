@@ -101,6 +101,8 @@ class Blocks:
         if not loader.lower(max(stage.min_load, _TROUGH * stage.max_load)):
             raise Stall
         (bottom, load), troughs = loader.read(), rig.stresses()
+        if (top - bottom) * loader.sense <= 0:  # it has found an equilibrium beyond the peak
+            raise Stall
         for damage, peak, trough in zip(rig.damages, peaks, troughs, strict=True):
             damage.observe(peak, trough, block, fresh)
 

@@ -11,13 +11,12 @@ _HOPELESS = 10  # a load is out of reach if under 1 % is gained while the displa
 class Climber:
     def __init__(self, loader: Loader) -> None:
         self._loader = loader
-        self._sense = 0.0  # the sign of the displacement that a load gives
         self._origin = 0.0  # from where the length of a step is judged
 
     def reaches(self, load: float) -> bool:
         """By displacement, in steps that are short near the load, so as not to stride over a peak. It may `Stall`."""
         loader = self._loader
-        if not (loader.settle() and (self._sense or self._feel(load))):
+        if not (loader.settle() and (loader.sense or self._feel(load))):
             raise Stall
         (at, now), slope = loader.read(), 0.0
         best, best_at = now, abs(at - self._origin)
@@ -27,7 +26,7 @@ class Climber:
                 return False
             if load - now <= slope * size and loader.hold(load):
                 return True
-            if not loader.go_to(at + self._sense * (min(size, (load - now) / slope) if slope > 0 else size)):
+            if not loader.go_to(at + loader.sense * (min(size, (load - now) / slope) if slope > 0 else size)):
                 raise Stall
             (before, was), (at, now) = (at, now), loader.read()
             slope = (now - was) / max(abs(at - before), 1e-300)
@@ -46,7 +45,7 @@ class Climber:
         if not (loader.lower if step < 0 else loader.approach)(now + step):
             return False
         compliance = (loader.read()[0] - start) / step
-        self._sense = float(np.sign(compliance))
-        unloaded = self._sense * start - abs(compliance) * max(now, 0)
-        self._origin = self._sense * (min(unloaded, 0) if step < 0 else unloaded)
-        return bool(self._sense)
+        loader.sense = float(np.sign(compliance))
+        unloaded = loader.sense * start - abs(compliance) * max(now, 0)
+        self._origin = loader.sense * (min(unloaded, 0) if step < 0 else unloaded)
+        return bool(loader.sense)

@@ -30,8 +30,8 @@ class Lines:
         origins, moduli = self._mm * (slip - stress / slope), slope / self._mm
         for spring, origin, modulus in zip(self._springs, origins.tolist(), moduli.tolist(), strict=True):
             now = spring.slip
-            spring.set(-now, spring.law.tag, "epsInit")
             spring.lean(origin - now, modulus)
+            spring.set(-now, spring.law.tag, "epsInit")  # last, as only this has the stress worked out again
 
     def erase(self, reach: Array) -> None:
         """Give each spring back its law, with its ribs crushed a trace beyond `reach`, so that it is stiff."""

@@ -8,7 +8,12 @@ _TURN = 0.005  # of the way down
 
 
 class Loader:
-    """`read` gives the displacement `dof` of `node`, and the load. `reference` is the load at a load factor of 1."""
+    """`read` gives the displacement `dof` of `node`, and the load. `reference` is the load at a load factor of 1.
+
+    `sense` is the sign of the displacement that a load gives, once that is known.
+    """
+
+    sense = 0.0
 
     def __init__(
         self, solver: Equilibrium, node: int, dof: int, read: Callable[[], tuple[float, float]], reference: float

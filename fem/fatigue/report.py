@@ -32,7 +32,8 @@ def analyse(ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, say: C
     if not blocks.rows:
         outcome = monotonic_outcome(rig.model, rig.first)
         outcome.stalled, outcome.mode = bool(blocks.stopped), failure.mode if failure else None
-        outcome.marked.pop(CEILING.name, None)
+        for name in (CEILING.name, *["peak"] * outcome.stalled):
+            outcome.marked.pop(name, None)
         outcome.curve["cycles"] = np.zeros_like(outcome.curve["load_N"])
         if failure:
             capacity, load = rig.first.loads.max() / 1e3, analysis.stages[0].max_load / 1e3

@@ -94,12 +94,13 @@ class SpecimenRig(Rig):
 
     def _attach(self, solver: Equilibrium) -> None:
         """To the model that has just been built."""
-        ops, (node, dof, _) = self._ops, self.model.gauge(0)
+        ops, (node, dof, sign) = self._ops, self.model.gauge(0)
         rows = [(nodes, Ribs(row, bar.layer.source.name)) for bar in self.model.slipping for nodes, row in bar.rows]
         self._nodes, self.ribs, self._built = [nodes for nodes, _ in rows], [ribs for _, ribs in rows], True
         self.loader = Loader(
             solver, node, dof, lambda: (ops.nodeDisp(node, dof), ops.getTime() * REFERENCE_LOAD), REFERENCE_LOAD
         )
+        self.loader.sense = sign
 
     def _restore(self, imprint: Imprint, load: float, solver: Equilibrium) -> bool:
         """It is left under about `load`, with the gaps behind its ribs taken up."""

@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ from typer.testing import CliRunner
 import opsbond as ob
 from opsbond.cli import app
 from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.fatigue.creep import Creep
 from opsbond.validation import SPECIMENS
 
 BEAM, PULLOUT, CYCLIC = (SPECIMENS[name].text for name in ("jnaid-bu28", "gfrp-3", "cyclic-pullout"))
@@ -148,3 +150,48 @@ def test_files_from_windows_editors_read_the_same(folder, encoding):
     (folder / "plain.toml").write_text(text, encoding="utf-8")
     (folder / "windows.toml").write_text(text, encoding=encoding, newline="\r\n")
     assert ob.load_case("windows.toml") == ob.load_case("plain.toml")
+
+
+FATIGUE = SPECIMENS["fatigue-pullout"].text
+
+
+def test_a_fatigue_case_reports_its_life_and_cannot_be_exported(folder):
+    (folder / "case.toml").write_text(FATIGUE)
+    done = opsbond("run", "case.toml", "--json", "--out", "out")
+    summary = json.loads(done.stdout)
+    assert (done.exit_code, summary["failure_mode"]) == (0, "bond")
+    assert 1e5 < summary["cycles_to_failure"] < 1e7
+    assert "cycles" in (folder / "out" / "curve.csv").read_text().splitlines()[0].split(",")
+    refused = opsbond("export", "case.toml")
+    assert (refused.exit_code, "cannot be exported" in refused.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('fatigue = { kind = "slip-growth" }', "", "analysis.kind: is 'fatigue', but nothing has a fatigue law"),
+        ('"slip-growth"', '"slip_growth"', "pullout.bond.fatigue.kind: 'slip_growth' is not known; did you mean"),
+        ('"slip-growth"', '"slip-growth", exponent = 10.7', "pullout.bond.fatigue.exponent: 10.7 is outside"),
+        ("max_load = 54000", "max_load = 54", "analysis.stages[1].max_load: must lie above min_load"),
+        ("cycles = 1e5", "cycle = 1e5", "analysis.stages[0].cycle: unknown key; did you mean 'cycles'"),
+    ],
+)
+def test_a_bad_fatigue_case_names_the_field(folder, old, new, message):
+    (folder / "case.toml").write_text(FATIGUE.replace(old, new))
+    done = opsbond("run", "case.toml")
+    assert (done.exit_code, message in done.stderr) == (2, True), done.stderr
+
+
+def test_ctrl_c_in_a_fatigue_run_saves_the_history(folder, monkeypatch):
+    advance = Creep.advance
+
+    def interrupt(self, cycles, *others):
+        if cycles > 100:
+            signal.raise_signal(signal.SIGINT)
+        return advance(self, cycles, *others)
+
+    monkeypatch.setattr(Creep, "advance", interrupt)
+    (folder / "case.toml").write_text(FATIGUE)
+    done = opsbond("run", "case.toml", "--out", "out")
+    assert (done.exit_code, "interrupted" in done.stdout) == (1, True)
+    assert 10 < ob.load_result("out").curve["cycles"][-1] < 1000

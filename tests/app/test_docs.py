@@ -10,7 +10,7 @@ from springs import rigid_row
 import opsbond as ob
 
 ROOT = Path(__file__).parents[2]
-REFERENCE = "case-files.md", "laws.md", "cyclic.md", "corrosion.md", "strengthening.md"
+REFERENCE = "case-files.md", "laws.md", "cyclic.md", "corrosion.md", "strengthening.md", "fatigue.md"
 
 
 def blocks(page, language):
@@ -52,6 +52,17 @@ def test_the_guide_to_repair_shows_what_it_says():
     assert blocks("docs/repair.md", "text")[0].strip() in str(found)
 
 
+def test_the_guide_to_fatigue_shows_what_it_says():
+    names = {}
+    for block in blocks("docs/fatigue-life.md", "python"):
+        exec(block, names)
+    assert blocks("docs/fatigue-life.md", "text")[0].strip() in str(names["result"])
+    assert 62e3 < names["aged"].residual_load < ob.run(names["beam"]).peak_load
+    lives = list(names["curve"].cycles_to_failure)
+    assert lives == sorted(lives, reverse=True)
+    assert names["history"].failure_mode == "bond"
+
+
 def test_the_readmes_bar_and_the_references_own_laws_run(ops):
     names = {"nodes": rigid_row(ops, [[x] for x in range(0, 81, 5)], 1)}
     for block in (*blocks("docs/laws.md", "python"), *blocks("README.md", "py")):
@@ -77,7 +88,11 @@ def test_the_readme_shows_what_its_command_prints():
 
 
 def test_the_case_files_in_the_reference_run_without_warnings():
-    for block in blocks("docs/case-files.md", "toml") + blocks("docs/strengthening.md", "toml"):
+    for block in (
+        blocks("docs/case-files.md", "toml")
+        + blocks("docs/strengthening.md", "toml")
+        + blocks("docs/fatigue.md", "toml")
+    ):
         Path("case.toml").write_text(block)
         result = ob.run(ob.load_case("case.toml"))
         assert (result.status, result.warnings) == ("finished", ())
