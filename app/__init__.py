@@ -6,6 +6,8 @@ The names below are the public interface. Importing them loads neither the solve
 from importlib.metadata import version as _version
 
 from opsbond.casefile import CaseError, load_case
+from opsbond.curvefile import read_curve
+from opsbond.fem.development import development_length
 from opsbond.fem.export import export
 from opsbond.fem.fatigue.own import FatigueHistory
 from opsbond.fem.fatigue.sn import SNCurve, sn_curve
@@ -41,6 +43,13 @@ from opsbond.materials import (
     WangLiu,
 )
 from opsbond.models import BarLayer, Beam, Case, Cyclic, Fatigue, Monotonic, Pullout, Sheet, Stage, Wrap, Zone
+from opsbond.models.closed import abbas, jnaid, mazaheripour, song_hou
+from opsbond.models.closed.crosscheck import closed_form
+from opsbond.models.closed.fit_result import Fit
+from opsbond.models.closed.fitting import fit
+from opsbond.models.closed.form import ClosedForm, NoClosedForm
+from opsbond.models.closed.measured import MeasuredCurve
+from opsbond.models.closed.pullout import ExactPullout
 
 __version__ = _version("opsbond")
 
@@ -53,23 +62,28 @@ __all__ = [
     "Bilinear",
     "Case",
     "CaseError",
+    "ClosedForm",
     "Concrete",
     "ConcreteFatigue",
     "Corrosion",
     "CrackGrowth",
     "Cyclic",
+    "ExactPullout",
     "FRPFatigue",
     "Fatigue",
     "FatigueHistory",
+    "Fit",
     "GFRPBond",
     "Harajli",
     "History",
     "Hysteresis",
     "LiveModelError",
     "MC2010Factors",
+    "MeasuredCurve",
     "Monotonic",
     "Multilinear",
     "NoBond",
+    "NoClosedForm",
     "PerfectBond",
     "Pullout",
     "RangeWarning",
@@ -86,13 +100,21 @@ __all__ = [
     "WangLiu",
     "Wrap",
     "Zone",
+    "abbas",
     "bond_material",
+    "closed_form",
+    "development_length",
     "export",
+    "fit",
+    "jnaid",
     "load_case",
     "load_result",
+    "mazaheripour",
     "opensees",
+    "read_curve",
     "run",
     "slipping_bar",
     "sn_curve",
+    "song_hou",
     "update_bond",
 ]

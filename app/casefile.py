@@ -1,6 +1,5 @@
 """Reading a TOML case file, and saying plainly what is wrong with one."""
 
-import codecs
 import os
 import re
 import tomllib
@@ -13,6 +12,7 @@ from pydantic_core import ErrorDetails
 
 from opsbond.materials.description import dotted, suggestion
 from opsbond.models import Case
+from opsbond.textfile import decoded, read_bytes
 
 MAX_BYTES = 5_000_000
 
@@ -34,7 +34,11 @@ class CaseError(ValueError):
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """Read and check a case file."""
-    data = _parse(_text(Path(path)), path)
+    try:
+        text = decoded(read_bytes(Path(path), MAX_BYTES, "a case file"), Path(path))
+    except ValueError as error:
+        raise CaseError(str(error)) from error.__cause__
+    data = _parse(text, path)
     try:
         return Case.model_validate(data)
     except ValidationError as error:
@@ -43,24 +47,6 @@ def load_case(path: str | os.PathLike[str]) -> Case:
         if len(problems) > 20:
             problems[20:] = [f"  and {len(problems) - 20} more"]
         raise CaseError("\n".join([f"{path} is not a valid case:", *problems])) from None
-
-
-def _text(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise CaseError(f"cannot read {path}: {error.strerror}; give the path of a case file") from error
-    if len(content) > MAX_BYTES:
-        raise CaseError(f"{path} is over {MAX_BYTES // 10**6} MB, too large for a case file; check the path")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    if b"\0" in content:
-        raise CaseError(f"{path} is not plain text; save the case as UTF-8")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:  # keys and numbers are ASCII, so a wrong guess can only garble a title or a comment
-        return content.decode("cp1252", errors="replace")
 
 
 def _parse(text: str, path: object) -> dict[str, Any]:

@@ -17,12 +17,13 @@ from opsbond.fem import solver, spring
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.drag import BarDrag, FrameDrag
 from opsbond.fem.equilibrium import Equilibrium
-from opsbond.fem.run import Solved, as_case, solve
+from opsbond.fem.run import Solved, solve
 from opsbond.fem.structure import REFERENCE_LOAD
 from opsbond.fem.transcript import WIDTH, Literal, Transcript, call, comment, source, wrapped
 from opsbond.materials.hysteresis import left_after
 from opsbond.materials.mc2010_factors import left_after_yield
 from opsbond.models import Beam, Case, Pullout
+from opsbond.models.case import as_case
 
 NO_FATIGUE = (
     "analysis.kind: a fatigue analysis needs opsbond's block driver, so it cannot be exported; export the case as "

@@ -41,6 +41,11 @@ def _title(result: Result, ax: Axes) -> None:
 def history(result: Result, ax: Axes) -> Axes:
     lines = {label: (result.curve[name], style) for name, (label, style) in _LINES.items() if name in result.curve}
     against_cycles(ax, result.curve["cycles"], result.cycles_to_failure, lines)
+    if (closed := result.closed_form) and closed.curve:
+        closed.plot(ax).legend(fontsize="small")
+        ax.set_xlim(right=1.5 * max(result.curve["cycles"][-1], closed.curve["cycles"][-1]))
+        ax.autoscale(axis="y")
+        ax.set_ylim(bottom=min(0, *(values.min() for values, _ in lines.values())))
     ax.set_ylabel(f"{'Displacement' if result.case.beam else 'Slip'} at the greatest load (mm)")
     _title(result, ax)
     return ax

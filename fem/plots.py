@@ -55,6 +55,8 @@ def curve(result: Result, ax: Axes) -> Axes:
         if not event.load:
             label = f"{event.name}, at {event.displacement:.2g} mm"
         ax.plot(event.displacement, event.load / 1e3, marker, color=colour, label=label, clip_on=False)[0].set(**style)
+    if result.closed_form and "peak_load_N" in result.closed_form.values:
+        result.closed_form.plot(ax)
     if result.peak_load is None:
         ax.plot(displacement[-1], load[-1], "X", color="tab:red", markersize=10, label="last converged step")
         outcome = "Not converged: this curve shows no failure load"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from opsbond.fem.result import Result
+from opsbond.models.closed.form import count
 
 _MOST_ROWS = 24
 
@@ -21,17 +22,13 @@ def lines(result: Result) -> Iterator[str]:
         for e in result.events:
             yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {_measure(result)} of {e.displacement:.4g} mm"
     yield from _loops(result)
+    yield from _cross_check(result)
     yield from (f"Note: {note}" for note in result.notes)
     yield from (f"Warning: {warning}" for warning in result.warnings)
 
 
 def _measure(result: Result) -> str:
     return "deflection" if result.case.beam else "loaded-end slip"
-
-
-def count(cycles: float) -> str:
-    """To no more figures than a life deserves."""
-    return f"{cycles:.0f}" if cycles < 1e4 else f"{cycles:.3g}".replace("e+0", "e").replace("e+", "e")
 
 
 def life(result: Result) -> str:
@@ -70,3 +67,20 @@ def _loops(result: Result) -> Iterator[str]:
         rows[_MOST_ROWS // 2 : -_MOST_ROWS // 2] = ["  ..."]
     if rows:
         yield from ("      Target, mm  Load, kN  Peak, kN   Work, J", *rows)
+
+
+def _cross_check(result: Result) -> Iterator[str]:
+    if result.no_closed_form:
+        yield f"Closed form   none: {result.no_closed_form}"
+    if not (closed := result.closed_form):
+        return
+    slips = result.curve.get("loaded_slip_mm") if result.status == "finished" and not result.failure_mode else None
+    ours = {
+        "peak_load_N": result.peak_load,
+        "cycles_to_failure": result.cycles_to_failure,
+        "slip_mm": None if slips is None or closed.values["failure_mode"] else slips[-1],
+    }
+    ratios = [value / theirs for key, value in ours.items() if value and (theirs := closed.values.get(key))]
+    difference = f"; FE differs by {100 * (ratios[0] - 1):+.2f} %".replace("-0.00", "+0.00") if ratios else ""
+    yield f"Closed form   {closed._headline()}{difference}"
+    yield from (f"  {text}" for text in closed.warnings)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from opsbond.materials.quantities import Array
 from opsbond.models import Case, Fatigue
+from opsbond.models.closed.form import ClosedForm
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -79,6 +80,8 @@ class Result:
     half_cycles: tuple[HalfCycle, ...] = ()
     dissipated_energy: float | None = None  # in N mm; like `half_cycles`, of a cyclic analysis only
     notes: tuple[str, ...] = ()  # what was made of corrosion, wraps and sheets, and by which rules
+    closed_form: ClosedForm | None = None
+    no_closed_form: str | None = None  # why none applies
     cycles_to_failure: float | None = None  # this and the rest are of a fatigue analysis only
     failed_part: str | None = None
     failure_position: float | None = None
@@ -128,6 +131,8 @@ class Result:
             "peak_load_N": self.peak_load,
             **(cyclic if self.case.analysis.kind == "cyclic" else {}),
             **self._fatigue_summary(),
+            **({"closed_form": self.closed_form.summary()} if self.closed_form else {}),
+            **({"no_closed_form": self.no_closed_form} if self.no_closed_form else {}),
             "events": [
                 {"name": e.name, "load_N": e.load, "displacement_mm": e.displacement, "position_mm": e.position}
                 for e in self.events

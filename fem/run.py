@@ -5,6 +5,7 @@ import platform
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from importlib.metadata import version
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ from opsbond.fem.solver import workspace
 from opsbond.fem.structure import Path
 from opsbond.materials.description import cautions
 from opsbond.models import Beam, Case, Cyclic, Fatigue, Pullout
+from opsbond.models.case import as_case
+from opsbond.models.closed.crosscheck import closed_form
+from opsbond.models.closed.form import NoClosedForm
 
 
 class Solved(NamedTuple):
@@ -32,28 +36,28 @@ class Solved(NamedTuple):
 
 
 def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> Result:
-    """Analyse a case, or load a bare specimen to failure.
+    """Analyse a case, or load a bare specimen to failure, with any closed form that applies beside it.
 
     OpenSees has one model to a process. If it holds one of yours, this raises `LiveModelError` unless `wipe` is
     true. `progress` is called with a line of text after each step. Ctrl-C ends a fatigue analysis early, and
     returns its history so far.
     """
     case = as_case(case)
-    if not isinstance(case.analysis, Fatigue):
-        return solve(case, wipe, progress).result
-    say = _reporter(progress)
+    if isinstance(case.analysis, Fatigue):
+        result = _in_fatigue(case, case.analysis, wipe, _reporter(progress))
+    else:
+        result = solve(case, wipe, progress).result
+    try:
+        return replace(result, closed_form=closed_form(case))
+    except NoClosedForm as reason:
+        return replace(result, no_closed_form=str(reason))
+
+
+def _in_fatigue(case: Case, analysis: Fatigue, wipe: bool, say: Callable[[str], None]) -> Result:
     with workspace(wipe=wipe) as ops:
         start = time.perf_counter()
-        outcome = analyse(ops, case.specimen, case.analysis, say)
+        outcome = analyse(ops, case.specimen, analysis, say)
         return _result(case, outcome, time.perf_counter() - start, str(ops.version()))
-
-
-def as_case(case: Case | Beam | Pullout) -> Case:
-    if isinstance(case, Beam | Pullout):
-        return Case(beam=case) if isinstance(case, Beam) else Case(pullout=case)
-    if not isinstance(case, Case):
-        raise TypeError(f"case: give a Case, Beam or Pullout, not {type(case).__name__}; read a file with load_case()")
-    return case
 
 
 def solve(case: Case, wipe: bool, progress: Callable[[str], None] | None) -> Solved:

@@ -5,17 +5,21 @@ import io
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from opsbond.fem.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Mechanism, Profile, Result
 from opsbond.materials import RangeWarning
+from opsbond.materials.quantities import Array
 from opsbond.models import Case
+from opsbond.models.closed.form import ClosedForm
 
 _PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
+_CLOSED = "closed_form_curve.csv"
 _PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png")
 
 
@@ -27,11 +31,12 @@ def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
         for row in np.column_stack([p.x, p.slip, p.bond_stress, p.bar_force]).tolist()
     )
     files = {
-        "curve.csv": _csv(list(result.curve), np.column_stack(list(result.curve.values())).tolist()),
+        "curve.csv": columns_csv(result.curve),
+        **({_CLOSED: columns_csv(closed.curve)} if (closed := result.closed_form) and closed.curve else {}),
         "profiles.csv": _csv(("at", "bar", *_PROFILE_COLUMNS), profiles),
         "summary.json": (json.dumps(result.summary(), indent=2) + "\n").encode(),
     }
-    for name in ("summary.json", *_PLOTS):  # so that no earlier run's summary or plots can pass for this one's
+    for name in ("summary.json", _CLOSED, *_PLOTS):  # so that no earlier run's summary or plots can pass for this one's
         (folder / name).unlink(missing_ok=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)
@@ -39,6 +44,10 @@ def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
         for name, content in _pictures(result):
             (folder / name).write_bytes(content)
     return folder
+
+
+def columns_csv(columns: Mapping[str, Array]) -> bytes:
+    return _csv(list(columns), np.column_stack(list(columns.values())).tolist())
 
 
 def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
@@ -83,7 +92,6 @@ def _load(folder: Path) -> Result:
     if summary["format_version"] != FORMAT_VERSION:
         found = f"has format_version {summary['format_version']}, and this opsbond reads {FORMAT_VERSION}"
         raise ValueError(f"{folder} {found}; upgrade opsbond")
-    rows = _rows(folder / "curve.csv")
     profiles = []
     for (at, bar), group in groupby(_rows(folder / "profiles.csv"), key=lambda row: (row["at"], row["bar"])):
         columns = np.array([[float(row[name]) for name in _PROFILE_COLUMNS] for row in group]).T
@@ -95,7 +103,9 @@ def _load(folder: Path) -> Result:
         status=summary["status"],
         failure_mode=summary["failure_mode"],
         peak_load=summary["peak_load_N"],
-        curve={name: np.array([float(row[name]) for row in rows]) for name in rows[0]},
+        curve=_columns(folder / "curve.csv"),
+        closed_form=_closed_form(folder, summary["closed_form"]) if "closed_form" in summary else None,
+        no_closed_form=summary.get("no_closed_form"),
         events=tuple(Event(e["name"], e["load_N"], e["displacement_mm"], e["position_mm"]) for e in summary["events"]),
         profiles=tuple(profiles),
         warnings=tuple(summary["warnings"]),
@@ -113,6 +123,17 @@ def _load(folder: Path) -> Result:
         mechanisms=tuple(Mechanism(**mechanism) for mechanism in summary.get("mechanisms", ())),
         residual_load=summary.get("residual_load_N"),
     )
+
+
+def _closed_form(folder: Path, summary: dict[str, Any]) -> ClosedForm:
+    values = {key: value for key, value in summary.items() if key not in ("name", "warnings")}
+    curve = _columns(folder / _CLOSED) if (folder / _CLOSED).exists() else {}
+    return ClosedForm(summary["name"], values, curve, tuple(summary["warnings"]))
+
+
+def _columns(file: Path) -> dict[str, Array]:
+    rows = _rows(file)
+    return {name: np.array([float(row[name]) for row in rows]) for name in rows[0]}
 
 
 def _rows(file: Path) -> list[dict[str, str]]:

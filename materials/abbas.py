@@ -18,7 +18,11 @@ _WRAPPED = {
     0.09: (0.027, -0.6, -0.04, 2.65, 0.015, -0.38),
 }
 # The load ranges tested, unwrapped and wrapped.
-_TESTED = {0.0: ((0.45, 0.55), (0.62, 0.70)), 0.05: ((0.37, 0.55), (0.50, 0.65)), 0.09: ((0.30, 0.45), (0.48, 0.55))}
+TESTED_RANGES = {
+    0.0: ((0.45, 0.55), (0.62, 0.70)),
+    0.05: ((0.37, 0.55), (0.50, 0.65)),
+    0.09: ((0.30, 0.45), (0.48, 0.55)),
+}
 
 
 class AbbasEnvelope(HarajliForm):
@@ -42,10 +46,10 @@ class AbbasEnvelope(HarajliForm):
 
     @property
     def _tested(self) -> str:
-        return "{:g} to {:g}".format(*_TESTED[self.mass_loss][self.wrapped])
+        return "{:g} to {:g}".format(*TESTED_RANGES[self.mass_loss][self.wrapped])
 
     def _check(self) -> None:
-        if self.mass_loss not in _TESTED:
+        if self.mass_loss not in TESTED_RANGES:
             raise refusal(("mass_loss", "has no envelope, and none is interpolated; give 0, 0.05 or 0.09"))
         if self.fatigue:
             raise refusal(("fatigue", "would count the cycles twice, as the envelope holds them; use kind = 'harajli'"))
@@ -61,7 +65,7 @@ class AbbasEnvelope(HarajliForm):
             "Abbas's envelopes record Rteil's fatigue tests and are for reproduction only: their strength depends "
             "on the applied load, and already includes the damage of the cycles"
         )
-        low, high = _TESTED[self.mass_loss][self.wrapped]
+        low, high = TESTED_RANGES[self.mass_loss][self.wrapped]
         if not low <= self.load_range <= high:
             yield f"load_range = {self.load_range:g} is outside the tested {self._tested}"
         yield from super()._cautions()

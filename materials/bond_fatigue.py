@@ -13,6 +13,10 @@ from numpy.typing import ArrayLike
 from opsbond.materials.description import Description
 from opsbond.materials.quantities import Array, values, within
 
+SPLITS = (
+    "slip growth was found for bars that pull out; on Rteil's beams, which split, it overstated the lives by {} "
+    "decades. Fit the bond law to fatigue tests before trusting a life"
+)
 _RUNAWAY = 1e6  # mm: stands for a slip without bound
 
 

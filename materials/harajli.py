@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from opsbond.materials.bond import BondLaw
+from opsbond.materials.bond_fatigue import SPLITS, SlipGrowth
 from opsbond.materials.description import refusal
 from opsbond.materials.quantities import (
     Area,
@@ -86,6 +87,8 @@ class HarajliForm(BondLaw):
         if far and self._borrows_constants():
             tested = ", ".join(f"{name} = {_FITTED_AT[name]:g}" for name in far)
             yield f"the default alpha, a and b of the Harajli law were fitted to tests with {tested} only"
+        if isinstance(self.fatigue, SlipGrowth):
+            yield SPLITS.format("about eight")
         if self.wrapped and not self.frp_area:
             yield "wrapped = true without frp_area, frp_spacing and frp_modulus: the wrap adds nothing to Kc"
 

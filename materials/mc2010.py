@@ -7,6 +7,7 @@ import numpy as np
 
 from opsbond.materials.bars import Steel
 from opsbond.materials.bond import BondLaw
+from opsbond.materials.bond_fatigue import SPLITS, SlipGrowth
 from opsbond.materials.description import refusal
 from opsbond.materials.mc2010_factors import (
     MC2010Factors,
@@ -102,6 +103,8 @@ class MC2010(BondLaw):
                 yield "cover_max / cover is above the tested 5"
         if self._ktr > MAX_KTR:
             yield f"K_tr = {self._ktr:.3f} is above the Model Code's limit, so {MAX_KTR} is used"
+        if self._splits and isinstance(self.fatigue, SlipGrowth):
+            yield SPLITS.format("about three")
         if self.failure == "splitting" and not self._splits:
             yield "the splitting strength exceeds the pull-out strength, so the pull-out law is used"
 

@@ -74,3 +74,11 @@ class Case(Description):
                 yield "a target is over a tenth of the span, but the model assumes small displacements"
             if min(self.analysis.targets) < 0 and all(bar.depth > self.beam.height / 2 for bar in self.beam.bars):
                 yield "negative targets bend the beam upwards, and it has no bars in its upper half"
+
+
+def as_case(case: Case | Beam | Pullout) -> Case:
+    if isinstance(case, Beam | Pullout):
+        return Case(beam=case) if isinstance(case, Beam) else Case(pullout=case)
+    if not isinstance(case, Case):
+        raise TypeError(f"case: give a Case, Beam or Pullout, not {type(case).__name__}; read a file with load_case()")
+    return case

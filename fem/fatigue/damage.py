@@ -12,6 +12,7 @@ from opsbond.materials.quantities import Array
 from opsbond.materials.steel_fatigue import RUN_OUT, UNPHYSICAL, area_left
 
 _LIGHT = 0.05  # of fc: Eq 1 gives a strain even at no stress, so under this it is scaled down with the stress
+_JUMP = 0.2  # of a stress: more than any block lets it drift
 _DRIFT = 1.25  # how much more damage the current stresses may give than those of the first cycle, without a warning
 
 
@@ -164,6 +165,7 @@ class SteelDamage(LayerDamage, MinerSum):
         super().__init__(layer, law.kind, x)
         self._law = law
         self.prestress, self._drift, self._by_current, self._unphysical = np.zeros((4, len(x)))
+        self._greatest, self._high, self._low = np.zeros((3, len(x)))  # the stress now, and the two that set the rate
         self._stretch = np.ones_like(x)  # the held range over the current one
 
     @property
@@ -172,12 +174,13 @@ class SteelDamage(LayerDamage, MinerSum):
 
     def observe(self, peak: Array, trough: Array, block: float, fresh: bool) -> None:
         high, low = self._stresses(peak, trough)
+        jumped = np.abs(high - self._greatest) > _JUMP * np.abs(high) if block else True
         self._greatest = high
         if not self._law._holds_stresses:
             self._high, self._low = high, low
         elif fresh:
-            self._low = low - self._drift
-            self._high = self._low + self._stretch * (high - low)
+            self._low = np.where(jumped, low - self._drift, self._low)
+            self._high = np.where(jumped, self._low + self._stretch * (high - low), self._high)
         self._drift = low - self._low
         self._stretch = np.divide(self._high - self._low, high - low, out=np.ones_like(low), where=high - low > 0.1)
         losses = np.array([part.mass_loss for part in self.layer.parts])

@@ -110,3 +110,10 @@ def test_derived_bond_laws_keep_their_fatigue():
     sampled = ob.Multilinear.from_function(np.sqrt, max_slip=2, fatigue=growth)
     thinned = ob.Multilinear.from_table([0, 1, 2], [0, 5, 5], fatigue=growth)
     assert gfrp.to_multilinear().fatigue == sampled.fatigue == thinned.fatigue == growth
+
+
+def test_slip_growth_on_a_law_that_splits_warns():
+    with pytest.warns(ob.RangeWarning, match="overstated the lives by about three"):
+        ob.MC2010(fcm=40, failure="splitting", fatigue=ob.SlipGrowth())
+    with pytest.warns(ob.RangeWarning, match="overstated the lives by about eight"):
+        ob.Harajli(fc=42, diameter=20, cover=32.5, rib_spacing=10, fatigue=ob.SlipGrowth())

@@ -1,0 +1,152 @@
+"""A table of numbers as a laboratory saves it: a spreadsheet, or text with any separator and decimal mark."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+import numpy as np
+
+from opsbond.materials.quantities import Array
+from opsbond.textfile import decoded, read_bytes
+
+MAX_BYTES = 100_000_000
+_RUN = 5  # rows of numbers in a row that mark the start of the table
+_SAMPLE = 2000
+_NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,'\u00a0\u202f]*(?<=\d)|\d+\.|[.,]\d+)([eE][-+]?\d+)?")
+_GROUPED = {mark: re.compile(rf"-?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_SPREADSHEETS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+Row = Sequence[object]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`head` holds the rows above the numbers. `rows` are the rest that are not empty, and may hold text."""
+
+    head: list[list[str]]
+    rows: list[Row]
+    numeric: list[int]  # the columns that hold numbers
+    decimal: str
+
+    def column(self, index: int) -> Array:
+        """NaN where a cell is no number."""
+        cells = [row[index] if index < len(row) else "" for row in self.rows]
+        try:
+            if self.decimal == ".":
+                return np.array(cells, dtype=float)
+        except (ValueError, TypeError):
+            pass
+        grouping = "," if self.decimal == "." else "."
+        texts = [cell.strip() for cell in cells if isinstance(cell, str)]
+        # Where the other mark does not set off thousands, this column has a decimal mark of its own.
+        if any(
+            grouping in text
+            and self.decimal not in text
+            and _is_number(text)
+            and not _GROUPED[grouping].fullmatch(text)
+            for text in texts
+        ):
+            grouping = self.decimal
+        marks = str.maketrans({",": ".", "\u2212": "-"} | dict.fromkeys(f"{grouping}'\u00a0\u202f"))
+        return np.array([_value(cell.translate(marks) if isinstance(cell, str) else cell) for cell in cells])
+
+
+def _value(cell: object) -> float:
+    try:
+        return float(cell) if isinstance(cell, str | int | float) else math.nan
+    except ValueError:
+        return math.nan
+
+
+def _is_number(cell: object) -> bool:
+    return bool(_NUMBER.fullmatch(cell.strip())) if isinstance(cell, str) else isinstance(cell, int | float)
+
+
+def read_table(path: Path, sheet: str | None) -> Table:
+    content = read_bytes(path, MAX_BYTES, "a measured curve")
+    if content.startswith(_SPREADSHEETS):
+        return _spreadsheet(content, path, sheet)
+    if sheet is not None:
+        raise ValueError(f"{path} is text, and has no sheets; remove --sheet")
+    lines = re.split(r"\r\n?|\n", decoded(content, path))
+    for separator in "\t;| ,":
+        if _start(_split(lines[:_SAMPLE], separator)) is not None and (table := _table(_split(lines, separator))):
+            return table
+    raise ValueError(f"{path} has no table of numbers; give at least {_RUN} rows with a slip and a force in each")
+
+
+def _split(lines: list[str], separator: str) -> list[Row]:
+    if separator == " ":  # a unit in brackets stays with its name
+        return [re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', line) for line in lines]
+    if not any('"' in line for line in lines):
+        return [line.split(separator) for line in lines]
+    try:
+        return [next(csv.reader([line], delimiter=separator, skipinitialspace=True), []) for line in lines]
+    except csv.Error:
+        return []
+
+
+def _spreadsheet(content: bytes, path: Path, sheet: str | None) -> Table:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        names = [name for name in book.sheet_names if sheet is None or name.casefold() == sheet.casefold()]
+        tables = {name: _table(list(book.get_sheet_by_name(name).to_python(skip_empty_area=False))) for name in names}
+    except CalamineError as error:
+        raise ValueError(f"{path} cannot be read as a spreadsheet ({error}); save it again, or as CSV") from None
+    if len(found := [table for table in tables.values() if table]) == 1:
+        return found[0]
+    if names and not found:
+        raise ValueError(f"{path} has no table of numbers; give at least {_RUN} rows with a slip and a force in each")
+    problem = "has numbers on several sheets" if found else f"has no sheet '{sheet}'"
+    raise ValueError(f"{path} {problem}; name one of {', '.join(book.sheet_names)} with --sheet")
+
+
+def _filled(row: Row) -> bool:
+    return any(cell.strip() if isinstance(cell, str) else True for cell in row)
+
+
+def _start(rows: list[Row]) -> int | None:
+    """The first of a run of rows that each have two numbers or more."""
+    run: list[int] = []
+    for i, row in enumerate(rows):
+        if _filled(row):
+            run = [*run, i] if sum(map(_is_number, row)) >= 2 else []
+            if len(run) == _RUN:
+                return run[0]
+    return None
+
+
+def _table(rows: list[Row]) -> Table | None:
+    rows = [row for row in rows if _filled(row)]
+    if (start := _start(rows[:_SAMPLE])) is None:
+        return None
+    while start and not _names(rows[start - 1]):  # a gap in the first rows
+        start -= 1
+    body = rows[start:]
+    sample = body[:: 1 + len(body) // _SAMPLE]
+    columns = enumerate(zip_longest(*sample, fillvalue=""))
+    numeric = [i for i, cells in columns if sum(map(_is_number, cells)) >= min(_RUN, len(sample) / 2)]
+    texts = [cell.strip() for row in sample for cell in row if isinstance(cell, str) and _is_number(cell)]
+    votes = {
+        mark: sum(
+            mark in text and text.rfind(mark) > text.rfind(other) and not _GROUPED[mark].fullmatch(text)
+            for text in texts
+        )
+        for mark, other in (".,", ",.")
+    }
+    only_commas = not any("." in text for text in texts) and any("," in text for text in texts)
+    head = [[str(cell).strip().strip('"') for cell in row] for row in rows[:start]]
+    return Table(head, body, numeric, "," if votes[","] > votes["."] or only_commas else ".")
+
+
+def _names(row: Row) -> int:
+    """The cells that hold words, and not a mark for a missing number."""
+    words = (cell.strip().lower() for cell in row if isinstance(cell, str) and not _is_number(cell))
+    return sum(word not in ("", "-", "nan", "n/a", "#n/a", "na") for word in words)

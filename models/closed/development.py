@@ -1,0 +1,79 @@
+"""The bonded length at which a bar can be pulled to a given stress."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from opsbond.materials import BondLaw, RangeWarning
+from opsbond.materials.quantities import checked
+from opsbond.models.closed.slip_field import law_table
+from opsbond.models.pullout import Pullout
+
+SHORTEST, LONGEST = 2.0, 50_000.0  # mm, as for a specimen
+
+
+@dataclass(frozen=True)
+class DevelopmentLength:
+    """`length` in mm develops `stress` in MPa. If none can, it is None, and `reason` says why."""
+
+    length: float | None
+    stress: float
+    reason: str | None = None
+
+    def __str__(self) -> str:
+        if self.length is None:
+            return f"No length develops {self.stress:.4g} MPa: {self.reason}"
+        return f"A bonded length of {self.length:.4g} mm develops {self.stress:.4g} MPa"
+
+
+def search(
+    specimen: Pullout,
+    stress: float | None,
+    law: Callable[[float], BondLaw] | None,
+    peak: Callable[[Pullout, float], float],
+    error: float,
+) -> DevelopmentLength:
+    """`peak` gives the greatest load of a specimen with an elastic bar, and may stop a little beyond the one given."""
+    from scipy.optimize import brentq
+
+    if not isinstance(specimen, Pullout):
+        raise TypeError(f"specimen: give a Pullout, whose bonded_length is ignored, not {type(specimen).__name__}")
+    (bar,) = specimen._reinforcements()[0].segments
+    most = bar.strength / bar.area
+    if stress is not None and checked("stress", stress, 1, 7000, "MPa") > most * (1 + 1e-9):
+        raise ValueError(f"stress: the bar yields or breaks at {most:.5g} MPa; give that or less")
+    stress = most if stress is None else float(stress)
+    force = stress * bar.area
+
+    def at(length: float) -> Pullout:
+        return specimen.model_copy(update={"bonded_length": length} | ({"bond": law(length)} if law else {}))
+
+    @cache
+    def spare(length: float) -> float:
+        with warnings.catch_warnings(action="ignore", category=RangeWarning):
+            return peak(at(length), force) / force - 1
+
+    slips, stresses, _ = law_table(bar.law)
+    bound = math.sqrt(2 * bar.material.modulus * bar.perimeter * np.trapezoid(stresses, slips) / bar.area)
+    if not law and stresses[-1] == 0 and bound <= stress:
+        return DevelopmentLength(
+            None, stress, f"the bond falls to zero, so any length unzips at {bound:.4g} MPa or less"
+        )
+    high = min(max(force / bar.perimeter / bar.law.peak_stress, SHORTEST), LONGEST)
+    while spare(high) < 0 and high < LONGEST:
+        high = min(1.5 * high, LONGEST)
+    if spare(high) < 0:
+        return DevelopmentLength(
+            None, stress, f"even {LONGEST / 1e3:g} m develops only {stress * (1 + spare(high)):.4g} MPa"
+        )
+    low = high
+    while spare(low) > 0 and low > SHORTEST:
+        low = max(low / 1.5, SHORTEST)
+    length = low if spare(low) >= 0 else float(brentq(spare, low, high, rtol=error))
+    if law:
+        at(length)  # for its warnings
+    return DevelopmentLength(length, stress)

@@ -1,0 +1,204 @@
+"""Finding the multilinear law behind measured pull-out curves, by least squares on force."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from opsbond.materials import GFRPBond, Multilinear
+from opsbond.materials.quantities import Array
+from opsbond.models.case import Case
+from opsbond.models.closed.fit_result import Fit, FittedCurve, Parameter
+from opsbond.models.closed.measured import MeasuredCurve
+from opsbond.models.closed.slip_field import SlipField
+from opsbond.models.pullout import Pullout
+
+MOST_POINTS = 12
+_FREEDOM = 1.5  # how far the logarithm of a parameter may stray from its start, where the curves do not hold it
+_UNFIXED = 0.25  # a standard error above this share of the value
+_POOR = 0.05  # of the peak: an RMS error that is worth a warning
+
+
+class _Shape:
+    """A law as logarithms: of the steps between its slips, and of its stresses. A level stretch stays level."""
+
+    def __init__(self, law: Multilinear | GFRPBond) -> None:
+        slips = np.r_[0.0, law._corners()]
+        stresses = law._envelope(slips)
+        self.steps = len(slips) - 1
+        self.levels = np.cumsum(np.diff(stresses, prepend=0.0) != 0) - 1  # -1 for a zero at the start, which stays
+        own = stresses[np.searchsorted(self.levels, np.arange(self.levels[-1] + 1))]
+        self.start = np.log(np.r_[np.diff(slips), np.maximum(own, 0.02 * own.max())])
+        self.bounds = np.log(np.repeat([[1e-5, 1e-4], [1e4 / self.steps, 200]], [self.steps, len(own)], axis=1))
+
+    def table(self, logs: Array) -> tuple[Array, Array]:
+        values = np.exp(logs)
+        return np.r_[0.0, values[: self.steps].cumsum()], np.r_[values[self.steps :], 0.0][self.levels]
+
+
+class _Test:
+    """One curve, thinned to its bins. Each curve weighs the same, however many rows it has."""
+
+    def __init__(self, specimen: Pullout, curve: MeasuredCurve) -> None:
+        self.specimen, self.curve = specimen, curve
+        self.slip, self.load, self.counts = curve._binned()
+        self.weights = np.sqrt(self.counts / self.counts.sum())
+        self._stiffness = specimen.area * specimen.material.modulus
+
+    def loads(self, table: tuple[Array, Array], slip: Array) -> Array:
+        """As a testing machine finds them: where the loaded end would snap back, the load drops."""
+        field = SlipField(*table, self.specimen.perimeter / self._stiffness, self.specimen.bonded_length)
+        if self.curve.end == "free":
+            return self._stiffness * field.ends(field.parameter(slip))[2]
+        at = field.grid(1.001 * slip.max(), 60)
+        _, loaded, strain = field.ends(at)
+        for _ in range(2):
+            found = _first_reached(slip, loaded, at)
+            at, order = np.unique(np.r_[at, found], return_index=True)
+            loaded, strain = np.concatenate([[loaded, strain], field.ends(found)[1:]], axis=1)[:, order]
+        return self._stiffness * _first_reached(slip, loaded, strain)
+
+    def residuals(self, table: tuple[Array, Array]) -> Array:
+        return np.asarray(self.weights * (self.loads(table, self.slip) - self.load))
+
+    def variance(self, residuals: Array) -> float:
+        """Of one weighted residual. Misses that run together count as fewer, larger ones."""
+        plain = residuals / self.weights
+        together = float(np.clip(plain[1:] @ plain[:-1] / max(plain @ plain, 1e-300), 0, 1 - 5 / len(plain)))
+        return float(np.mean(residuals**2)) * (1 + together) / (1 - together)
+
+
+def _first_reached(wanted: Array, slips: Array, values: Array) -> Array:
+    """The values where slips that may turn back first reach those wanted."""
+    after = np.searchsorted(np.maximum.accumulate(slips), wanted).clip(1, len(slips) - 1)
+    share = ((wanted - slips[after - 1]) / np.maximum(slips[after] - slips[after - 1], 1e-300)).clip(0, 1)
+    return np.asarray(values[after - 1] + share * (values[after] - values[after - 1]))
+
+
+def fit(case: Case | Pullout, *curves: MeasuredCurve, bonded_lengths: Sequence[float] | None = None) -> Fit:
+    """Fit the case's law, of kind "multilinear" or "gfrp", to one or more curves. It is the start, and sets the shape.
+
+    `bonded_lengths` gives one for each curve, where they are not all the case's.
+    """
+    tests = _tests(case, curves, bonded_lengths)
+    law = tests[0].specimen.bond
+    assert isinstance(law, Multilinear | GFRPBond)
+    shape, scale = _Shape(law), max(test.load.max() for test in tests)
+
+    def residuals(logs: Array) -> Array:
+        table = shape.table(logs)
+        return np.concatenate([test.residuals(table) / scale for test in tests])
+
+    def variance(logs: Array) -> float:
+        return float(np.mean([test.variance(test.residuals(shape.table(logs))) for test in tests]) / scale**2)
+
+    start = _scaled_start(shape, tests)
+    rough = [_solve(residuals, shape, logs, start, 1e-3, 1e-3) for logs in _starts(shape, start, tests)]
+    logs = min(rough, key=lambda found: found[0])[1]
+    for _ in range(2):
+        _, logs, jacobian, converged = _solve(residuals, shape, logs, start, np.sqrt(variance(logs)) / _FREEDOM, 1e-8)
+    covariance = np.linalg.inv(jacobian.T @ jacobian / max(variance(logs), 1e-12) + 1e-4 * np.eye(len(logs)))
+    return _report(law, shape, logs, covariance.astype(float), tests, converged)
+
+
+def _tests(case: Case | Pullout, curves: Sequence[MeasuredCurve], lengths: Sequence[float] | None) -> list[_Test]:
+    specimen = case.specimen if isinstance(case, Case) else case
+    if not isinstance(specimen, Pullout):
+        raise ValueError("pullout: is missing; a law is fitted to pull-out tests, so give a [pullout] table")
+    if not isinstance(specimen.bond, Multilinear | GFRPBond):
+        raise ValueError(
+            f"pullout.bond.kind: '{specimen.bond.kind}' cannot be fitted; start from 'multilinear' or 'gfrp'"
+        )
+    if len(specimen.bond._corners()) > MOST_POINTS:
+        raise ValueError(f"pullout.bond.slips: are more than a curve can fix; give at most {MOST_POINTS} points")
+    if specimen._measure:
+        cure = "remove it and give the diameter that is left, as the fitted law will hold the corrosion"
+        raise ValueError(f"pullout.{specimen._measure}: would count twice; {cure}")
+    if not curves or not all(isinstance(curve, MeasuredCurve) for curve in curves):
+        raise TypeError("curves: give one or more of MeasuredCurve; read a file with read_curve()")
+    if lengths is not None and len(lengths) != len(curves):
+        raise ValueError(f"bonded_lengths: has {len(lengths)} for {len(curves)} curves; give one for each")
+    specimens = [specimen.model_copy(update={"bonded_length": length}) for length in lengths or ()]
+    tests = [_Test(*pair) for pair in zip(specimens or [specimen] * len(curves), curves, strict=True)]
+    for test in tests:
+        stress, length = test.load.max() / specimen.perimeter / test.specimen.bonded_length, test.specimen.bonded_length
+        if not 0.05 <= stress <= 150:
+            raise ValueError(
+                f"{test.curve.name}: its peak is a mean bond stress of {stress:.3g} MPa; check the force's unit"
+            )
+        if not 0.02 <= test.slip.max() <= max(5 * length, 100):
+            raise ValueError(f"{test.curve.name}: its slip ends at {test.slip.max():.3g} mm; check the slip's unit")
+    return tests
+
+
+def _scaled_start(shape: _Shape, tests: list[_Test]) -> Array:
+    """The case's law, with its stresses scaled to give about the measured peaks."""
+    logs = shape.start.copy()
+    for _ in range(2):
+        peaks = [test.load.max() / max(test.loads(shape.table(logs), test.slip).max(), 1e-9) for test in tests]
+        logs[shape.steps :] += np.log(peaks).mean().clip(-5, 5)
+    return np.asarray(logs.clip(shape.bounds[0] + 0.01, shape.bounds[1] - 0.01))
+
+
+def _starts(shape: _Shape, start: Array, tests: list[_Test]) -> list[Array]:
+    """A corner beyond the end of the curves would never be drawn in, so the law is also tried shorter and longer."""
+    inside = min(0.7 * max(test.slip.max() for test in tests) / shape.table(start)[0][-1], 0.4)
+    slips = np.arange(len(start)) < shape.steps
+    return [start + np.log(factor) * slips for factor in (1.0, inside, 2.0)]
+
+
+def _solve(
+    residuals: Callable[[Array], Array], shape: _Shape, logs: Array, anchor: Array, pull: float, tolerance: float
+) -> tuple[float, Array, Array, bool]:
+    """The cost, the solution, the Jacobian of the data and whether it converged. `pull` ties it weakly to `anchor`."""
+    from scipy.optimize import least_squares
+
+    found = least_squares(
+        lambda x: np.r_[residuals(x), pull * (x - anchor)],
+        logs.clip(shape.bounds[0] + 0.01, shape.bounds[1] - 0.01),
+        bounds=tuple(shape.bounds),
+        ftol=tolerance,
+        xtol=1e-7,
+        gtol=None,
+        max_nfev=60,
+    )
+    return float(found.cost), found.x, found.jac[: -len(logs)], bool(found.success)
+
+
+def _report(
+    start: Multilinear | GFRPBond, shape: _Shape, logs: Array, covariance: Array, tests: list[_Test], converged: bool
+) -> Fit:
+    slips, stresses = table = shape.table(logs)
+    sums = np.tril(np.ones((shape.steps, shape.steps))) * np.exp(logs[: shape.steps])
+    slip_errors = np.sqrt(np.diag(sums @ covariance[: shape.steps, : shape.steps] @ sums.T))
+    stress_errors = np.sqrt(np.diag(covariance))[shape.steps :]
+    implied = isinstance(start, Multilinear) and start.slips[0] > 0  # its table leaves out the origin
+    parameters = [
+        Parameter(f"slips[{i - implied}]", float(slips[i]), float(error), "mm", bool(error <= _UNFIXED * slips[i]))
+        for i, error in enumerate(slip_errors, start=1)
+    ]
+    for level, error in enumerate(stress_errors):
+        at = np.flatnonzero(shape.levels == level)
+        name, value = " = ".join(f"stresses[{i - implied}]" for i in at), float(stresses[at[0]])
+        parameters.append(Parameter(name, value, float(value * error), "MPa", bool(error <= _UNFIXED)))
+    law = Multilinear(
+        slips=tuple(slips[implied:].tolist()),
+        stresses=tuple(stresses[implied:].tolist()),
+        hysteresis=start.hysteresis,
+        fatigue=start.fatigue,
+    )
+
+    curves, doubts = [], [] if converged else ["the search did not converge; start it again from the fitted law"]
+    for test in tests:
+        curve, (bar,) = test.curve, test.specimen._reinforcements()[0].segments
+        knots = np.union1d(np.r_[0.0, test.slip, curve.slip.max()], curve.slip.max() * np.linspace(0, 1, 200) ** 2)
+        curves.append(
+            FittedCurve(curve, test.specimen.bonded_length, np.interp(curve.slip, knots, test.loads(table, knots)))
+        )
+        if test.load.max() > 1.02 * bar.strength:
+            limit = f"the {bar.strength / 1e3:.4g} kN at which the bar yields or breaks"
+            doubts.append(f"{curve.name}: its peak is above {limit}, but the fit takes the bar as elastic")
+        if np.linalg.norm(test.residuals(table)) > _POOR * test.load.max():
+            doubts.append(f"{curve.name}: the fit is poor; look at the plot, and try a law with more points")
+    if loose := [parameter.name for parameter in parameters if not parameter.fixed]:
+        doubts.append(f"the curves do not fix {', '.join(loose)}, which may owe more to the start than to the test")
+    return Fit("finished" if converged else "not converged", law, tuple(parameters), tuple(curves), tuple(doubts))

@@ -1,0 +1,85 @@
+"""The design formulas and the parametric study of Mazaheripour, Barros, Sena-Cruz and Soltanzadeh, for GFRP bars."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Literal
+
+import numpy as np
+
+from opsbond.materials import FRP, GFRPBond
+from opsbond.materials.description import warn
+from opsbond.materials.quantities import checked
+from opsbond.models.closed.pullout import ExactPullout
+from opsbond.models.pullout import Pullout
+
+__all__ = ["code_stresses", "law_for_length", "parametric_study"]
+
+# Table 4, by surface and cover: b1, b2 and s3.
+_STRENGTHS = {
+    ("deformed", 15): (55.41, -0.276, 3.0),
+    ("deformed", 30): (86.70, -0.323, 3.0),
+    ("smooth", 15): (58.61, -0.291, 2.0),
+    ("smooth", 30): (100.09, -0.373, 2.0),
+}
+
+
+def law_for_length(bonded_length: float, *, surface: Literal["deformed", "smooth"], cover: float) -> GFRPBond:
+    """Eq 78: the law whose strength, b1 L^b2, falls with the bonded length L in mm. It is fitted to their tests."""
+    if (surface, cover) not in _STRENGTHS:
+        raise ValueError("cover: Eq 78 has constants only for 'deformed' or 'smooth' bars, with 15 or 30 mm of cover")
+    length, (b1, b2, s3) = checked("bonded_length", bonded_length, 2, 50_000, "mm"), _STRENGTHS[surface, int(cover)]
+    if not 60 <= length <= 240:
+        warn(f"Eq 78 was fitted to bonded lengths of 60 to 240 mm, so at {length:.4g} mm it is extrapolated")
+    peak = b1 * length**b2
+    return GFRPBond(tau_0=1, tau_m=peak, tau_r=peak / 2, s1=0.1, s2=0.5, s3=s3)
+
+
+def code_stresses(specimen: Pullout, *, fc: float, cover: float, cover_max: float | None = None) -> dict[str, float]:
+    """Eq 79 to 82: the bar stress in MPa that the bonded length can develop, with no stirrups and all factors at 1.
+
+    These are the paper's forms, which have no caps and are not checked against the codes. `cover_max` is the greater
+    of the covers, and by default `cover`.
+    """
+    if not specimen.diameter:
+        raise ValueError("specimen: the code formulas are for bars; give it a diameter")
+    fc, cover = checked("fc", fc, 5, 200, "MPa"), checked("cover", cover, 1, 2000, "mm")
+    spread = checked("cover_max", cover if cover_max is None else cover_max, cover, 2000, "mm") / cover
+    d, root = specimen.diameter, math.sqrt(fc)
+    n, c = specimen.bonded_length / d, cover / d
+    return {
+        "ACI 2006": 0.083 * root * (13.6 * n + c * n + 340),
+        "JSCE 1997": 1.25 * root * (0.318 * n + 0.795 * c * n + 13.3),
+        "fib 2010": 54 * (fc / 25) ** 0.25 * (25 / d) ** 0.2 * n**0.55 * c**0.33 * spread**0.1,
+        "CSA 2000": 1.13 * root * n * c,
+    }
+
+
+def parametric_study(study: int) -> list[dict[str, float]]:
+    """One of the six of Table 3. Each row has the inputs that define it, and `peak_load_N`."""
+    rows = []
+    for changes in _changes(study):
+        row = {"tau_m": 18.0, "s1": 0.1, "s2": 0.2, "s3": 3.0, "modulus": 60_000.0} | changes
+        law = GFRPBond(tau_0=1, tau_m=row["tau_m"], tau_r=row["tau_m"] / 2, s1=row["s1"], s2=row["s2"], s3=row["s3"])
+        bar = FRP(modulus=row["modulus"], strength=1350)
+        specimen = Pullout(bonded_length=row["bonded_length"], diameter=12, material=bar, bond=law)
+        rows.append(row | {"peak_load_N": ExactPullout(specimen).peak_load})
+    return rows
+
+
+def _changes(study: int) -> Iterator[dict[str, float]]:
+    def between(low: float, high: float, count: int) -> list[float]:
+        return [round(value, 9) for value in np.linspace(low, high, count).tolist()]
+
+    studies = {
+        1: [{"tau_m": tau} for tau in between(5, 25, 5)],
+        2: [{"tau_m": tau} for tau in (14.0, 16.0, 18.0)],
+        3: [{"s1": s1, "s2": times * s1} for times in (1, 2, 3) for s1 in (0.01, *between(0.1, 0.5, 5))],
+        4: [{"s2": s2} for s2 in (0.1, *between(0.5, 2, 4))],
+        5: [{"s2": share * s3, "s3": s3} for share in (0.1, 0.3, 0.5) for s3 in between(1, 5, 5)],
+        6: [{"modulus": modulus} for modulus in between(30_000, 65_000, 8)],
+    }
+    if study not in studies:
+        raise ValueError(f"study: {study!r} is not known; give 1 to 6")
+    diameters = {1: (5, 10, 20, 25, 30), 2: (5, 10, 15, 20, 25, 30)}.get(study, (5, 10, 20))
+    return (changes | {"bonded_length": 12.0 * n} for n, changes in product(diameters, studies[study]))
