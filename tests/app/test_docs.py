@@ -63,6 +63,14 @@ def test_the_guide_to_fatigue_shows_what_it_says():
     assert names["history"].failure_mode == "bond"
 
 
+def test_the_pages_on_closed_forms_and_fitting_run(capsys):
+    names = {}
+    for block in blocks("docs/closed-forms.md", "python") + blocks("docs/fitting.md", "python"):
+        exec(block, names)
+    assert "No length develops 500 MPa" in capsys.readouterr().out
+    assert names["found"].law.peak_stress == pytest.approx(14.3, rel=0.02)
+
+
 def test_the_readmes_bar_and_the_references_own_laws_run(ops):
     names = {"nodes": rigid_row(ops, [[x] for x in range(0, 81, 5)], 1)}
     for block in (*blocks("docs/laws.md", "python"), *blocks("README.md", "py")):

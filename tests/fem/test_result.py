@@ -32,7 +32,7 @@ def test_saving_again_leaves_no_stale_plots(result, tmp_path):
     assert {file.name for file in tmp_path.iterdir()} == {"curve.csv", "profiles.csv", "summary.json", "notes.txt"}
 
 
-@pytest.mark.parametrize("name", ["beam", "pullout", "cyclic", "repaired", "fatigue"])
+@pytest.mark.parametrize("name", ["beam", "pullout", "cyclic", "repaired", "fatigue", "closed-form"])
 def test_format_1_still_opens_whole(name):
     """These folders stand for what users have stored. Never regenerate them."""
     stored = json.loads((FORMAT_1 / name / "summary.json").read_text())

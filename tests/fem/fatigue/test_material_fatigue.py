@@ -179,3 +179,10 @@ def test_a_sheet_that_softens_reaches_its_limit_within_a_block():
 def test_an_uncracked_beam_near_its_tensile_strength_warns():
     result = tire(tiring_song_hou(0), (5e3, 20e3, 1e6))
     assert any("stays uncracked" in text for text in result.warnings)
+
+
+def test_a_late_crack_renews_the_first_cycle_only_where_it_opens():
+    """As the prestress fades, sections crack one by one. The life must not hang on which block each falls in."""
+    specimen = tiring_song_hou(0.0, 0.002742)
+    coarse, fine = (tire(specimen, STAGE, tolerance=t, element_length=20).cycles_to_failure for t in (0.05, 0.003))
+    assert coarse == approx(fine, rel=3e-3)
