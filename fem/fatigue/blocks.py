@@ -142,7 +142,7 @@ class Blocks:
         if load > self._highest:
             return False
         loader = self._rig.loader
-        reached = loader.lower(load) if load < loader.read()[1] else loader.hold(load)
+        reached = loader.lower(load) if load < loader.read()[1] else self._rig.rebuilds and loader.hold(load)
         return reached and abs(loader.read()[0]) <= (1 + _JUMP) * self._furthest
 
     def _climb(self, load: float, block: float) -> None:

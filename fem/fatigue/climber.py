@@ -25,7 +25,7 @@ class Climber:
             if abs(at - self._origin) >= _HOPELESS * best_at:
                 return False
             if load - now <= slope * size and loader.hold(load):
-                return True
+                return abs(loader.read()[0] - self._origin) < _HOPELESS * best_at
             if not loader.go_to(at + loader.sense * (min(size, (load - now) / slope) if slope > 0 else size)):
                 raise Stall
             (before, was), (at, now) = (at, now), loader.read()

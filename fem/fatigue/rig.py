@@ -32,6 +32,7 @@ class Rig(ABC):
     damages: list[Damage]
     ribs: list[Ribs]
     loader: Loader
+    rebuilds = False  # whether `climb` starts afresh, so that a step that went astray does no harm
     jolted = False  # whether its stresses have jumped since this was last cleared
 
     @abstractmethod

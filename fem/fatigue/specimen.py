@@ -40,6 +40,8 @@ class Imprint:
 class SpecimenRig(Rig):
     """`first` is the path of the first loading, and `last` that of the latest. `peaks` are states by name."""
 
+    rebuilds = True
+
     def __init__(
         self, ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, watch: Callable[[State], None]
     ) -> None:

@@ -27,6 +27,11 @@ def test_a_later_stage_above_the_capacity_fails_in_its_first_cycle():
     assert (result.cycles_to_failure, result.failure_mode, result.curve["cycles"][-1]) == (501, "bond", 500)
 
 
+def test_a_load_that_was_carried_once_may_fail_when_it_comes_back():
+    result = tire(anchorage(), (0, 11_660, 1), (0, 9650, 2e7), (0, 11_660, 10))
+    assert (result.cycles_to_failure, result.failure_mode) == (2e7 + 2, "bond")
+
+
 def test_steel_that_yields_at_once_has_no_life_by_song_and_hou():
     result = tire(tiring_song_hou(0.1, 0.0), (10e3, 95e3, 1e6))
     assert (result.cycles_to_failure, result.failure_mode) == (1, "bar yield")
@@ -45,7 +50,8 @@ def test_ctrl_c_keeps_the_history(ops):
     assert (result.status, result.cycles_to_failure, result.failure_mode) == ("not converged", None, None)
     assert 1000 < result.curve["cycles"][-1] < 1e4
     assert "interrupted" in result.warnings[0]
-    assert "run-out" not in str(result)
+    (life,) = (line for line in str(result).splitlines() if line.strip().startswith("Life"))
+    assert "not found" in life and "run-out" not in life
     assert ops.getNodeTags() == []
 
 

@@ -60,6 +60,14 @@ def test_a_spring_fails_where_the_envelope_falls_to_its_stress(ops):
     assert (history.status, history.failure_mode, history.failed_part) == ("finished", "bond", "springs")
 
 
+def test_a_load_that_was_carried_once_may_fail_when_it_comes_back(ops):
+    spring(ops)
+    stages = [stage(0, 1450, 1), stage(0, 1200, 2e7), stage(0, 1450, 10)]
+    history = ob.Stepper(2, 1).repeat(stages)
+    assert (history.cycles_to_failure, history.failure_mode) == (2e7 + 2, "bond")
+    assert ops.nodeDisp(2, 1) < 100
+
+
 def test_a_load_out_of_reach_fails_in_the_first_cycle(ops):
     spring(ops)
     history = ob.Stepper(2, 1).repeat([stage(0, 1520, 100)])
