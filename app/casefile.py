@@ -10,6 +10,8 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from opsbond.fem.continuum.meshfile import MeshError
+from opsbond.fem.continuum.panel_body import check_panel
 from opsbond.materials.description import dotted, suggestion
 from opsbond.models import Case
 from opsbond.textfile import decoded, read_bytes
@@ -33,20 +35,28 @@ class CaseError(ValueError):
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
-    """Read and check a case file."""
+    """Read and check a case file, and the mesh of a panel, which is looked for beside it."""
     try:
         text = decoded(read_bytes(Path(path), MAX_BYTES, "a case file"), Path(path))
     except ValueError as error:
         raise CaseError(str(error)) from error.__cause__
     data = _parse(text, path)
+    if isinstance(panel := data.get("panel"), dict) and isinstance(mesh := panel.get("mesh"), str) and mesh:
+        panel["mesh"] = os.path.abspath(Path(path).parent / mesh)
     try:
-        return Case.model_validate(data)
+        case = Case.model_validate(data)
     except ValidationError as error:
         details = [detail for detail in error.errors() if detail["type"] != "default_factory_not_called"]
         problems = [f"  {_field(detail, data)}: {_cure(detail)}" for detail in details]
         if len(problems) > 20:
             problems[20:] = [f"  and {len(problems) - 20} more"]
         raise CaseError("\n".join([f"{path} is not a valid case:", *problems])) from None
+    try:
+        if case.panel:
+            check_panel(case.panel)
+    except MeshError as error:
+        raise CaseError(f"{path} is not a valid case:\n  {error}") from None
+    return case
 
 
 def _parse(text: str, path: object) -> dict[str, Any]:

@@ -1,14 +1,16 @@
 """A bond law as the table that its springs follow, and the scales that meshes and steps take from it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from opsbond.materials import BondLaw, Hysteresis
+from opsbond.materials import BondLaw, Hysteresis, NoBond, PerfectBond
 from opsbond.materials.bond import tabulate
 from opsbond.materials.quantities import Array
 from opsbond.materials.sampling import thin
+from opsbond.models.reinforcement import Reinforcement
 
 CYCLIC_LOST_WORK = 5e-4  # a row of springs that start any more steeply is hard to turn round
 FATIGUE_ERROR = 1e-4  # of the peak stress: a life goes as the stress to a power of 20 or more
@@ -68,3 +70,13 @@ class Backbone:
     @cached_property
     def tilt(self) -> float:
         return _TILT * self.peak / max(float(self.slips[-1]), 10.0)
+
+
+def backbones_of(layers: Iterable[Reinforcement], *, fatigue: bool) -> dict[BondLaw, Backbone]:
+    """Of each law that slips, as finely as a beam needs them."""
+    laws = {part.law for layer in layers for part in layer.segments}
+    return {
+        law: Backbone.of(law, error=FATIGUE_ERROR if fatigue and law.fatigue else 2e-3, lost_work=2e-3)
+        for law in laws
+        if not isinstance(law, NoBond | PerfectBond)
+    }

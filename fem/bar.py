@@ -11,6 +11,7 @@ from opsbond.fem.dials import Dials
 from opsbond.fem.drag import BarDrag
 from opsbond.fem.layer import Layer
 from opsbond.fem.pace import Worn
+from opsbond.fem.rusting import rust_springs
 from opsbond.fem.solver import Builder
 from opsbond.fem.spring import Loops, Spring, Wear, YieldLoss
 from opsbond.fem.spring_material import envelope_law, hysteretic_law, idle_drag, over_area
@@ -90,8 +91,10 @@ class SpringRow:
 class SlippingBar:
     """A layer on springs. It shares the concrete's node wherever it is anchored or perfectly bonded."""
 
-    def __init__(self, layer: Layer, backbones: dict[BondLaw, Backbone]) -> None:
-        self.layer, self.x, self.layout = layer, layer.x, layer.layout
+    def __init__(self, layer: Layer, backbones: dict[BondLaw, Backbone], axis: Sequence[float] = (1.0, 0.0)) -> None:
+        self.layer, self.x, self.layout, self.axis = layer, layer.x, layer.layout, tuple(axis)
+        # Trusses and springs see only the motion along the bar, so its own nodes need only this one direction.
+        self.dof = int(np.argmax(np.abs(axis))) + 1
         self.tied = self.layout.tied
         self._own = np.zeros_like(self.tied)  # where it has a node of its own
         self._own[layer.nodes] = ~self.tied[layer.nodes]
@@ -111,16 +114,19 @@ class SlippingBar:
         `kind` is that of the analysis.
         """
         ops, layer, cyclic, fatigue = builder.ops, self.layer, kind == "cyclic", kind == "fatigue"
-        self.ops, along_x = ops, (0, *[1] * (ops.getNDF()[0] - 1))
+        self.ops, fixed = ops, tuple(int(dof != self.dof) for dof in range(1, ops.getNDF()[0] + 1))
+        direction = ("-dir", 1) if self.axis == (1, 0) else ("-dir", 1, "-orient", *self.axis, 0.0)
         builder.note(f"The nodes and trusses of {layer.source.name}, which can slip")
         self.nodes = [
-            builder.node(*ops.nodeCoord(host), fixed=along_x) if own else host
+            builder.node(*ops.nodeCoord(host), fixed=fixed) if own else host
             for host, own in zip(hosts, self._own, strict=True)
         ]
         ends, inside = pairwise(self.nodes[layer.nodes]), layer.elements
         self.drag = lay_trusses(builder, ends, layer.areas[inside], materials[inside], layer.material.modulus)
         self.trusses = self.drag.trusses
         self._areas = Dials(ops, builder.tags, [(truss, "A") for truss in self.trusses], layer.areas[inside])
+        steels = [(truss, "component", tag, "fy") for truss, tag in zip(self.trusses, materials[inside], strict=True)]
+        self._strengths, self._laid = Dials(ops, builder.tags, steels, 0.0), layer
         self.live: list[Spring] = []
         self.yield_losses: list[YieldLoss] = []
         self.worn: list[Worn] = []
@@ -136,7 +142,7 @@ class SlippingBar:
             builder.note(f"Its springs: that law ({springs.law.kind}) times the bar surface at each node, in mm2")
             for i in nodes.tolist():
                 force = over_area(builder, law, springs.areas[i])
-                element = builder.element("zeroLength", hosts[i], self.nodes[i], "-mat", force, "-dir", 1)
+                element = builder.element("zeroLength", hosts[i], self.nodes[i], "-mat", force, *direction)
                 self.live.append(spring := Spring(ops, element, law, builder.tags))
                 self.yield_losses += yield_loss(spring, springs.law, layer, self.trusses, i)
                 if cyclic:
@@ -151,10 +157,22 @@ class SlippingBar:
         """Leave these shares of its area in each element."""
         self._areas.set((self.layer.areas * shares)[self.layer.elements])
 
+    def corrode(self, layer: Layer) -> None:
+        """Become this layer in place. `weaken` then gives it its areas."""
+        if layer.source != self.layer.source:
+            self.layer = layer
+            self._strengths.set((layer.yield_strains * layer.material.modulus)[layer.elements])
+            places = [
+                (node, springs.law) for springs in self.springs for node in np.flatnonzero(springs.areas).tolist()
+            ]
+            rust_springs(self._laid, layer, ((spring, *place) for spring, place in zip(self.live, places, strict=True)))
+
     def read(self, concrete: Array | float) -> BarState:
         """The state, given how far the concrete at the bar has moved along it."""
         displacement, force = self.ops.nodeDisp, self.ops.basicForce
-        moved = np.array([displacement(node, 1) for node in self.nodes])
+        moved = np.array([displacement(node, 1) for node in self.nodes]) * self.axis[0]
+        if self.axis[1]:
+            moved += np.array([displacement(node, 2) for node in self.nodes]) * self.axis[1]
         strains, forces = np.zeros((2, len(self.x) - 1))
         inside = self.layer.elements
         strains[inside] = (np.diff(moved) / np.diff(self.x))[inside]
@@ -212,10 +230,6 @@ class SlippingBar:
                 if (bent := off > tolerance).any():
                     allowed = min(allowed, max(int(bent.argmax()), 1))
         return float(factors[allowed])
-
-    def profile(self, state: BarState, pull: float = 0.0) -> tuple[Array, Array, Array]:
-        """Slip, bond stress and bar force at the nodes. `pull` acts on the bar's right end."""
-        return state.slip, *self.layout.profile(state.force, pull)
 
 
 _LOOK_AHEAD = 0.75 ** np.arange(24.0)[::-1]

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise, zip_longest
-from typing import ClassVar
 
 import numpy as np
 
-from opsbond.fem.backbone import FATIGUE_ERROR, Backbone
+from opsbond.fem.backbone import backbones_of
 from opsbond.fem.bar import BarState, SlippingBar, bar_material, materials_along
 from opsbond.fem.beam_limits import limit_ratios
 from opsbond.fem.beam_mesh import beam_stations
@@ -23,6 +22,7 @@ from opsbond.fem.structure import (
     CEILING,
     CRACKING,
     CRUSHING,
+    FALL,
     REFERENCE_LOAD,
     RUPTURE,
     SHEET_LIMIT,
@@ -32,12 +32,11 @@ from opsbond.fem.structure import (
     State,
     Structure,
 )
-from opsbond.materials import FRP, NoBond, PerfectBond, Steel
+from opsbond.materials import FRP, Steel
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam, Fatigue, Monotonic
 from opsbond.models.analysis import Analysis
 
-FALL = 0.6  # of the peak: a falling load is followed this far
 _GAUSS = 3**-0.5
 _DRAG, _INTERLOCK = 0.01, 0.001  # of the uncracked stiffness
 
@@ -48,20 +47,16 @@ class BeamModel(Structure):
     accuracy = 1.5e-3
     smallest_step = 0.02
     final = frozenset({CRUSHING, RUPTURE, SHEET_RUPTURE, SHEET_LIMIT, STOP, CEILING})
-    columns: ClassVar[dict[str, int]] = {"deflection_mm": 0}
 
     def __init__(self, beam: Beam, analysis: Analysis, x: Array | None = None) -> None:
         self.beam, self.analysis, self._fatigue = beam, analysis, isinstance(analysis, Fatigue)
         self._unloading, self._stop = "stiff", np.inf if self.cyclic else None
         if isinstance(analysis, Monotonic):
             self._unloading, self._stop = analysis.unloading or "stiff", analysis.max_displacement
-        sources = beam._reinforcements()
-        laws = {part.law for source in sources for part in source.segments}
-        sprung = [law for law in laws if not isinstance(law, NoBond | PerfectBond)]
-        backbones = {law: Backbone.of(law, error=2e-3, lost_work=2e-3) for law in sprung}
+        self.columns, sources = {"deflection_mm": 0}, beam._reinforcements()
+        backbones = backbones_of(sources, fatigue=False)
         x = self.x = beam_stations(beam, sources, backbones, analysis.element_length) if x is None else x
-        tiring = [law for law in sprung if self._fatigue and law.fatigue]
-        backbones |= {law: Backbone.of(law, error=FATIGUE_ERROR, lost_work=2e-3) for law in tiring}
+        backbones = backbones_of(sources, fatigue=True) if self._fatigue else backbones
         self.lengths, self.middles = np.diff(x), (x[1:] + x[:-1]) / 2
 
         self._given = [Layer(source, x) for source in sources]
@@ -69,7 +64,7 @@ class BeamModel(Structure):
         self.slipping = [SlippingBar(layer, backbones) for layer in self.layers if layer.slips]
         self._fibres = self.layers[len(self.slipping) :]
         # The elements have one axial strain at their axis, which suits them best at the main bars.
-        self._axis = max(sources[: len(beam.bars)], key=lambda bar: bar.stiffness * bar.depth**2).depth
+        self.axis = max(sources[: len(beam.bars)], key=lambda bar: bar.stiffness * bar.depth**2).depth
 
         left, right = beam.supports
         self._moments = np.clip(np.minimum(self.middles - left, right - self.middles), 0, beam.shear_span) / 2
@@ -89,7 +84,7 @@ class BeamModel(Structure):
         ops = self._ops = builder.ops
         beam, self._builder = self.beam, builder
         ops.model("basic", "-ndm", 2, "-ndf", 3)
-        builder.note(f"The beam's nodes, {self._axis:g} mm below its top face")
+        builder.note(f"The beam's nodes, {self.axis:g} mm below its top face")
         self._nodes = [builder.node(x, 0.0) for x in self.x]
         builder.note("What the bars and sheets are made of")
         materials = {layer: self._materials(builder, layer) for layer in self.layers}
@@ -98,7 +93,7 @@ class BeamModel(Structure):
         self._section = Sections(
             builder,
             beam,
-            self._axis,
+            self.axis,
             fibres,
             elements=len(self.lengths),
             cyclic=self.cyclic,
@@ -118,7 +113,7 @@ class BeamModel(Structure):
                 builder.element("ModElasticBeam2d", *ends, *interlock, 3.0, 3.0, 3.0, 1)
         self.cracked = np.full(len(self._elements), not beam.concrete.tension)
         for bar, layer in zip(self.slipping, self.layers, strict=False):
-            hosts = self._nodes if abs(layer.depth - self._axis) < 1e-6 else self._offset_nodes(builder, layer)
+            hosts = self._nodes if abs(layer.depth - self.axis) < 1e-6 else self._offset_nodes(builder, layer)
             bar.build(builder, hosts, materials[layer], self._unloading, self.analysis.kind)
         self._sheets = []
         self._weakeners: list[Callable[[Array], None]] = []
@@ -161,7 +156,6 @@ class BeamModel(Structure):
         return materials_along(layer, define)
 
     def weaken(self, layer: int, shares: Array) -> None:
-        """Leave these shares of a layer in each element."""
         self._weakeners[layer](shares)
 
     def compression(self) -> Array:
@@ -178,7 +172,7 @@ class BeamModel(Structure):
         stiff = builder.material("Elastic", 1e3 * layer.source.stiffness / self.lengths.mean())
         hosts = self._nodes.copy()
         for i in range(layer.first, layer.last + 1):
-            hosts[i] = builder.node(self.x[i], self._axis - layer.depth, fixed=(0, 1, 1))
+            hosts[i] = builder.node(self.x[i], self.axis - layer.depth, fixed=(0, 1, 1))
             builder.element("twoNodeLink", self._nodes[i], hosts[i], "-mat", stiff, "-dir", 2, "-shearDist", 1.0)
         return hosts
 
@@ -186,21 +180,11 @@ class BeamModel(Structure):
         def strain(layer: Layer) -> Array:
             return self._measure().bars[self.layers.index(layer)].strain
 
-        events: dict[str, State] = {}
-        self.before_load = events
-        for stage in stages(self._builder, self.beam._line_load, self._elements, self._sheets, strain):
-            while True:
-                if not rest():
-                    return False
-                state = events[stage] = self.read()
-                events |= {limit.name: state for limit in state.reached if limit.name not in {*events, STOP.name}}
-                if not (release := self.release(state)):
-                    break
-                release()
-            events[stage] = events.pop(stage)  # so that it comes after what happened in it
-            if self.final.intersection(state.reached):
-                break
-        return True
+        def weigh(parts: int) -> None:
+            ends = self._elements[0], self._elements[-1]
+            self._ops.eleLoad("-range", *ends, "-type", "-beamUniform", -self.beam._line_load / parts)
+
+        return self._go_through(stages(self._builder, self.beam._line_load, weigh, self._sheets, strain), rest)
 
     def read(self) -> State:
         return with_sheets(self._measure(), self._sheets) if self._sheets else self._measure()
@@ -214,27 +198,28 @@ class BeamModel(Structure):
         skew = 3 * np.abs(theta[1:] + theta[:-1] - 2 * np.diff(v) / self.lengths) / self.lengths
 
         bars = [
-            bar.read(u + (layer.depth - self._axis) * theta)
+            bar.read(u + (layer.depth - self.axis) * theta)
             for bar, layer in zip(self.slipping, self.layers, strict=False)
         ]
         for i, layer in enumerate(self._fibres):
             force = layer.areas * np.array([self._section.bar_stress(element, i) for element in self._elements])
-            bars.append(BarState(np.zeros_like(u), axial + (layer.depth - self._axis) * curvature, force))
+            bars.append(BarState(np.zeros_like(u), axial + (layer.depth - self.axis) * curvature, force))
 
         concrete, height = self.beam.concrete, self.beam.height
-        below = np.array([[-self._axis], [height - self._axis]])  # the two faces
+        below = np.array([[-self.axis], [height - self.axis]])  # the two faces
         faces, spread = axial + below * curvature, np.abs(below) * skew
         load = self._ops.getTime() * REFERENCE_LOAD
         compression = (_GAUSS * spread - faces).max(axis=0)
-        beside = [axial + (layer.depth - self._axis) * curvature for layer in self.layers]
+        beside = [axial + (layer.depth - self.axis) * curvature for layer in self.layers]
         ratios = limit_ratios(self.beam, self.layers, bars, beside, compression, hogging=self.cyclic and load < 0)
         ratios[STOP] = -v[self._midspan, None] / self.max_deflection
         if concrete.tension:
             ratios[CRACKING] = np.where(self.cracked, 0, (faces + spread).max(axis=0) * concrete.modulus / concrete.ft)
         slips = [bar.slip for bar in bars[: len(self.slipping)]]
         gauges = np.concatenate([v[self._midspan, None], *slips, rotation])
+        picture = u, v, theta, self.cracked.copy()
         gauges[0] = 0.0 - gauges[0]  # downwards, and never -0.0
-        return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), compression)
+        return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), compression, picture)
 
     def gauge(self, index: int) -> Gauge:
         return Gauge(self._nodes[self._midspan], 2, sign=-1)
@@ -295,9 +280,6 @@ class BeamModel(Structure):
         sliding = any(bar.slides(now) for bar, now in zip(self.slipping, state.bars, strict=False))
         return bound < peak and (sliding or bound < 0.1 * peak) and not self._stop
 
-    def profiles(self, state: State) -> list[tuple[Array, Array, Array]]:
-        """Slip, bond stress and force at the nodes, for each layer in the beam's own order."""
-        found = [bar.profile(now) for bar, now in zip(self.slipping, state.bars, strict=False)]
-        for layer, now in zip(self._fibres, state.bars[len(found) :], strict=True):
-            found.append((now.slip, *layer.layout.profile(now.force)))
-        return [found[self.layers.index(layer)] for layer in self._given]
+    @property
+    def order(self) -> list[int]:
+        return [self.layers.index(layer) for layer in self._given]

@@ -1,5 +1,7 @@
 """How near each element of a beam is to crushing, and each bar in it to yield and rupture."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from opsbond.fem.bar import BarState
@@ -12,7 +14,7 @@ from opsbond.models import Beam
 
 
 def limit_ratios(
-    beam: Beam, layers: list[Layer], bars: list[BarState], beside: list[Array], compression: Array, *, hogging: bool
+    beam: Beam, layers: Sequence[Layer], bars: list[BarState], beside: list[Array], compression: Array, *, hogging: bool
 ) -> dict[Limit, Array]:
     """`beside` is the strain of the concrete at each layer, and `compression` its greatest shortening."""
     x, height = layers[0].x, beam.height

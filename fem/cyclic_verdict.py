@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from opsbond.fem import sheet_verdict, verdict
+from opsbond.fem import beam_verdict, sheet_verdict, verdict
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.cyclic import CyclicPath
 from opsbond.fem.pace import work_done
@@ -48,7 +48,7 @@ def failure_mode(model: PulloutModel | BeamModel, path: CyclicPath) -> str | Non
     """Bond has failed if it let the load fall at a displacement beyond that of the peak."""
     index, last = path.events["peak"], path.states[-1]
     peak = path.states[index]
-    broke = verdict.breakage(last)
+    broke = beam_verdict.breakage(last)
     if broke and abs(last.load) >= 0.99 * abs(peak.load):
         return broke
     side = np.sign(peak.load)
@@ -59,8 +59,8 @@ def failure_mode(model: PulloutModel | BeamModel, path: CyclicPath) -> str | Non
     if isinstance(model, PulloutModel):
         gave_way = left < 0.99 or model.bar.slides(replace(furthest.bars[0], force=side * furthest.bars[0].force))
     else:
-        softened = left < 0.8 and index not in path.cracks and verdict.bond_softens(model, [furthest])
-        gave_way = softened or verdict.sliding_share(model, furthest) > 0.5
+        softened = left < 0.8 and index not in path.cracks and beam_verdict.bond_softens(model, [furthest])
+        gave_way = softened or beam_verdict.sliding_share(model, furthest) > 0.5
     ended = model.final.intersection(last.reached)
     if gave_way and YIELD not in ended:
         return verdict.lost_bond(model) if isinstance(model, PulloutModel) else "bond"

@@ -100,14 +100,21 @@ curve = []
 print("{header}")'''
 
 
+def unexportable(case: Case) -> str | None:
+    """Why there can be no script of this case."""
+    if case._is_continuum:
+        return "analysis.model: a continuum needs opsbond's control of its steps, so only the beam model is exported"
+    return NO_FATIGUE if case.analysis.kind == "fatigue" else None
+
+
 def export(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> str:
     """The text of an OpenSeesPy script that needs no opsbond, and prints the curve of this case as CSV.
 
     It takes as long as two runs. If the script does not give the run's curve, its header says so, and this warns.
     """
     case = as_case(case)
-    if case.analysis.kind == "fatigue":
-        raise ValueError(NO_FATIGUE)
+    if problem := unexportable(case):
+        raise ValueError(problem)
     solved = solve(case, wipe, progress)
     with solver.workspace(wipe=True) as ops:
         transcript = Transcript(ops)

@@ -12,6 +12,7 @@ from opsbond.materials.quantities import Array
 
 _LINES = {
     "deflection_mm": ("midspan deflection", "-"),
+    "displacement_mm": ("displacement of the load", "-"),
     "slip_mm": ("greatest slip of a bar or sheet", "--"),
     "loaded_slip_mm": ("loaded end", "-"),
     "free_slip_mm": ("free end", "--"),
@@ -46,7 +47,7 @@ def history(result: Result, ax: Axes) -> Axes:
         ax.set_xlim(right=1.5 * max(result.curve["cycles"][-1], closed.curve["cycles"][-1]))
         ax.autoscale(axis="y")
         ax.set_ylim(bottom=min(0, *(values.min() for values, _ in lines.values())))
-    ax.set_ylabel(f"{'Displacement' if result.case.beam else 'Slip'} at the greatest load (mm)")
+    ax.set_ylabel(f"{'Slip' if result.case.pullout else 'Displacement'} at the greatest load (mm)")
     _title(result, ax)
     return ax
 

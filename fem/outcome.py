@@ -8,8 +8,11 @@ import numpy as np
 from opsbond.fem import cyclic_verdict, sheet_verdict, verdict
 from opsbond.fem.beam import BeamModel
 from opsbond.fem.cyclic import CyclicPath
+from opsbond.fem.events import events as events_of
+from opsbond.fem.events import reported
 from opsbond.fem.pullout import PulloutModel
 from opsbond.fem.structure import Path, State
+from opsbond.fem.verdict import Model
 from opsbond.materials.quantities import Array
 from opsbond.models import Cyclic
 
@@ -21,7 +24,7 @@ class Outcome:
     `extras` are further fields of the result. `rows` are the states of `path` that make the curve, if one path does.
     """
 
-    model: BeamModel | PulloutModel
+    model: Model
     stalled: bool
     mode: str | None
     peak_load: float
@@ -32,11 +35,10 @@ class Outcome:
     notes: list[str]
     extras: dict[str, Any] = field(default_factory=dict)
     rows: list[int] = field(default_factory=list)
+    series: dict[float, State]  # by the row of the curve or the cycles: the states from which frames are chosen
 
 
-def _of_path(
-    model: BeamModel | PulloutModel, path: Path, mode: str | None, events: dict[str, int], rows: list[int]
-) -> Outcome:
+def _of_path(model: Model, path: Path, mode: str | None, events: dict[str, int], rows: list[int]) -> Outcome:
     states = path.states
     gauges = {name: np.array([states[i].gauges[gauge] for i in rows]) for name, gauge in model.columns.items()}
     return Outcome(
@@ -48,14 +50,15 @@ def _of_path(
         marked={name: states[i] for name, i in events.items()},
         places={"end": states[-1]},
         warnings=[],
-        notes=list(sheet_verdict.notes(model, states[-1], mode)) if isinstance(model, BeamModel) else [],
+        notes=[] if isinstance(model, PulloutModel) else list(sheet_verdict.notes(model, states[-1], mode)),
+        series={float(row): states[i] for row, i in enumerate(rows)},
         rows=rows,
     )
 
 
-def monotonic_outcome(model: BeamModel | PulloutModel, path: Path) -> Outcome:
-    events, mode = verdict.events(path), None if path.stalled else verdict.failure_mode(model, path)
-    outcome = _of_path(model, path, mode, events, verdict.reported(path, set(events.values())))
+def monotonic_outcome(model: Model, path: Path) -> Outcome:
+    events, mode = events_of(path), None if path.stalled else verdict.failure_mode(model, path)
+    outcome = _of_path(model, path, mode, events, reported(path, set(events.values())))
     outcome.warnings += verdict.findings(model, path, mode)
     return outcome
 

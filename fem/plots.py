@@ -17,6 +17,7 @@ PROFILES_SIZE = (7.0, 7.0)
 _MARKS = {
     "cracking": ("s", "tab:green"),
     "bar yield": ("D", "tab:orange"),
+    "stirrup yield": ("d", "tab:olive"),
     "snap-back": ("<", "tab:purple"),
     "crushing": ("x", "black"),
     "bar rupture": ("x", "black"),
@@ -39,12 +40,11 @@ def curve(result: Result, ax: Axes) -> Axes:
     if result._has_history:
         return life_plots.history(result, ax)
     load = result.curve["load_N"] / 1e3
-    if result.case.beam:
-        displacement = result.curve["deflection_mm"]
+    displacement = result.curve[result._measure[0]]
+    if not result.case.pullout:
         ax.plot(displacement, load)
-        ax.set_xlabel("Midspan deflection (mm)")
+        ax.set_xlabel("Midspan deflection (mm)" if result.case.beam else "Displacement of the load (mm)")
     else:
-        displacement = result.curve["loaded_slip_mm"]
         ax.plot(displacement, load, label="loaded end")
         ax.plot(result.curve["free_slip_mm"], load, "--", color="grey", label="free end")
         ax.set_xlabel("Slip (mm)")
@@ -82,7 +82,7 @@ def _cross(ax: Axes) -> None:
 
 
 def energy(result: Result, ax: Axes) -> Axes:
-    displacement = result.curve["deflection_mm" if result.case.beam else "loaded_slip_mm"]
+    displacement = result.curve[result._measure[0]]
     travel, work = np.cumsum(np.abs(np.diff(displacement, prepend=displacement[0]))), result.curve["work_Nmm"] / 1e3
     ends = np.searchsorted(result.curve["half_cycle"], np.arange(len(result.half_cycles)) + 1, side="right") - 1
     ax.plot(travel, work, label="work done")
@@ -111,10 +111,12 @@ def history(displacement: Array, load: Array, finished: bool, ax: Axes) -> Axes:
 
 
 def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
-    at = at or ("end" if result.peak_load is None else result._last_peak)
+    at = at or result._default_place
     beam = result.case.beam
     labels = [f"{bar.count} x {bar.diameter:.4g} mm at depth {bar.depth:.4g}" for bar in beam.bars] if beam else [""]
     labels += [f"sheet {sheet.width:g} x {sheet.thickness:g} mm" for sheet in (beam and beam.sheets) or ()]
+    if panel := result.case.panel:
+        labels = [f"bars[{i}]: {bar.count} x {bar.diameter:.4g} mm" for i, bar in enumerate(panel.bars)]
     slip, stress, force = figure.subplots(3, sharex=True)
     for bar, label in enumerate(labels):
         profile = result.profile(at, bar)
@@ -125,11 +127,11 @@ def profiles(result: Result, figure: Figure, at: str | None) -> Figure:
         ax.set_ylabel(name)
         ax.axhline(0, color="black", linewidth=0.6)
         ax.grid(alpha=0.3)
-    force.set_xlabel(f"Distance from the {'left' if beam else 'free'} end (mm)")
+    force.set_xlabel(f"Distance from the {'start' if panel else 'left end' if beam else 'free end'} (mm)")
     loads = {f"target {number}": half.load for number, half in enumerate(result.half_cycles, start=1)}
     load = (loads | {event.name: event.load for event in result.events}).get(at, result.curve["load_N"][-1])
     slip.set_title(f"Along the {'bars' if beam else 'bar'}: {at}, {load / 1e3:.2f} kN", fontsize="medium")
-    if beam:
+    if beam or panel:
         slip.legend(fontsize="small")
     figure.align_ylabels()
     return figure

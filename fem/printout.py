@@ -20,15 +20,11 @@ def lines(result: Result) -> Iterator[str]:
     if not result._has_history:
         width = max([12, *(len(event.name) + 1 for event in result.events)])
         for e in result.events:
-            yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {_measure(result)} of {e.displacement:.4g} mm"
+            yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {result._measure[1]} of {e.displacement:.4g} mm"
     yield from _loops(result)
     yield from _cross_check(result)
     yield from (f"Note: {note}" for note in result.notes)
     yield from (f"Warning: {warning}" for warning in result.warnings)
-
-
-def _measure(result: Result) -> str:
-    return "deflection" if result.case.beam else "loaded-end slip"
 
 
 def life(result: Result) -> str:
@@ -51,8 +47,8 @@ def _life(result: Result) -> Iterator[str]:
     if result.residual_load is not None:
         yield f"Capacity left {result.residual_load / 1e3:.2f} kN"
     if result._has_history:
-        first, last = result.curve["deflection_mm" if result.case.beam else "loaded_slip_mm"][[0, -1]]
-        yield f"  {_measure(result)} at the greatest load: {first:.4g} mm at first, {last:.4g} mm at the end"
+        first, last = result.curve[result._measure[0]][[0, -1]]
+        yield f"  {result._measure[1]} at the greatest load: {first:.4g} mm at first, {last:.4g} mm at the end"
         yield from (f"  {m.kind} fatigue in {m.part}, by '{m.law}': damage {m.damage:.3g}" for m in result.mechanisms)
 
 

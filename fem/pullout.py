@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import ClassVar
 
 import numpy as np
 
@@ -38,10 +37,11 @@ class PulloutModel(Structure):
 
     accuracy = _ERROR
     smallest_step = 1e-6
-    columns: ClassVar[dict[str, int]] = {"loaded_slip_mm": 0, "free_slip_mm": 1}
+    pulled = 0
 
     def __init__(self, specimen: Pullout, analysis: Analysis, x: Array | None = None) -> None:
         self.specimen, self.analysis = specimen, analysis
+        self.columns = {"loaded_slip_mm": 0, "free_slip_mm": 1}
         self._unloading, self._stop = "stiff", None
         if isinstance(analysis, Monotonic):
             self._unloading, self._stop = analysis.unloading or "envelope", analysis.max_displacement
@@ -125,6 +125,3 @@ class PulloutModel(Structure):
     def exhausted(self, states: Sequence[State]) -> bool:
         """The whole bar has passed the law's last corner, so the load is constant from here on."""
         return not self._stop and states[-1].bars[0].slip.min() >= 1.2 * self.backbone.slips[-1]
-
-    def profiles(self, state: State) -> list[tuple[Array, Array, Array]]:
-        return [self.bar.profile(state.bars[0], pull=state.load)]

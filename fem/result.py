@@ -5,6 +5,7 @@ from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from opsbond.fem.fields import Frame
 from opsbond.materials.quantities import Array
 from opsbond.models import Case, Fatigue
 from opsbond.models.closed.form import ClosedForm
@@ -80,6 +81,7 @@ class Result:
     half_cycles: tuple[HalfCycle, ...] = ()
     dissipated_energy: float | None = None  # in N mm; like `half_cycles`, of a cyclic analysis only
     notes: tuple[str, ...] = ()  # what was made of corrosion, wraps and sheets, and by which rules
+    fields: tuple[Frame, ...] = ()
     closed_form: ClosedForm | None = None
     no_closed_form: str | None = None  # why none applies
     cycles_to_failure: float | None = None  # this and the rest are of a fatigue analysis only
@@ -97,6 +99,28 @@ class Result:
         names = ", ".join(dict.fromkeys(profile.at for profile in self.profiles))
         last = max(profile.bar for profile in self.profiles)
         raise ValueError(f"no profile at {at!r} for bar {bar}; `at` is one of {names}, and `bar` is 0 to {last}")
+
+    def field(self, at: str = "peak") -> Frame:
+        """The concrete and the bars at a named event or at the "end"."""
+        at = self._last_peak if at == "peak" else at
+        for frame in self.fields:
+            if at in frame.names:
+                return frame
+        names = ", ".join(name for frame in self.fields for name in frame.names)
+        raise ValueError(
+            f"no fields at {at!r}; `at` is one of {names}" if names else "this result was saved without fields"
+        )
+
+    @property
+    def _measure(self) -> tuple[str, str]:
+        """The column of the curve that the load is plotted against, and its name in words."""
+        if self.case.panel:
+            return "displacement_mm", "displacement"
+        return ("deflection_mm", "deflection") if self.case.beam else ("loaded_slip_mm", "loaded-end slip")
+
+    @property
+    def _default_place(self) -> str:
+        return "end" if self.peak_load is None else self._last_peak
 
     @property
     def _last_peak(self) -> str:
@@ -182,14 +206,23 @@ class Result:
 
         return plots.profiles(self, plots.new_figure(plots.PROFILES_SIZE), at)
 
+    def plot_field(self, name: str = "cracks", at: str | None = None, ax: "Axes | None" = None) -> "Axes":
+        """On the specimen at a named event, by default the peak: "cracks", "slip", "bond_stress", "bar_stress", or the
+        concrete's "stress_xx", "stress_yy", "stress_xy", "tension" or "compression"."""
+        from opsbond.fem import field_plots, plots
+
+        return field_plots.field(
+            self, name, at or self._default_place, ax or plots.new_figure(field_plots.size(self)).add_subplot()
+        )
+
     def plot_specimen(self, ax: "Axes | None" = None) -> "Axes":
         """A sketch of the specimen, with its bars coloured by bond law."""
         from opsbond.fem import plots, sketch
 
-        return sketch.specimen(self.case, ax or plots.new_figure(sketch.SIZE).add_subplot())
+        return sketch.specimen(self, ax or plots.new_figure(sketch.SIZE).add_subplot())
 
-    def save(self, folder: str | os.PathLike[str], *, plots: bool = True) -> Path:
+    def save(self, folder: str | os.PathLike[str], *, plots: bool = True, fields: bool = True) -> Path:
         """Write the result into `folder`, from which `load_result` reads it back, and return the folder."""
         from opsbond.fem import storage
 
-        return storage.save(self, Path(folder), with_plots=plots)
+        return storage.save(self, Path(folder), with_plots=plots, with_fields=fields)

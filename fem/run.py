@@ -6,11 +6,15 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from importlib.metadata import version
+from types import ModuleType
 from typing import NamedTuple
 
-from opsbond.fem import verdict
+from opsbond.fem import frames, verdict
 from opsbond.fem.beam import BeamModel
+from opsbond.fem.continuum.march import Marcher
+from opsbond.fem.continuum.model import ContinuumModel
 from opsbond.fem.cyclic import Cycler, CyclicPath
 from opsbond.fem.fatigue.report import analyse
 from opsbond.fem.monotonic import Tracer
@@ -20,7 +24,8 @@ from opsbond.fem.result import Event, Profile, Result
 from opsbond.fem.solver import workspace
 from opsbond.fem.structure import Path
 from opsbond.materials.description import cautions
-from opsbond.models import Beam, Case, Cyclic, Fatigue, Pullout
+from opsbond.models import Beam, Case, Cyclic, Fatigue, Monotonic, Panel, Pullout
+from opsbond.models.ageing import Specimen
 from opsbond.models.case import as_case
 from opsbond.models.closed.crosscheck import closed_form
 from opsbond.models.closed.form import NoClosedForm
@@ -35,7 +40,7 @@ class Solved(NamedTuple):
     rows: list[int]
 
 
-def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> Result:
+def run(case: Case | Specimen, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> Result:
     """Analyse a case, or load a bare specimen to failure, with any closed form that applies beside it.
 
     OpenSees has one model to a process. If it holds one of yours, this raises `LiveModelError` unless `wipe` is
@@ -44,7 +49,9 @@ def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[
     """
     case = as_case(case)
     if isinstance(case.analysis, Fatigue):
-        result = _in_fatigue(case, case.analysis, wipe, _reporter(progress))
+        result = _timed(case, wipe, partial(analyse, case, case.analysis, _reporter(progress)))
+    elif case._is_continuum:
+        result = _timed(case, wipe, partial(_in_continuum, case, _reporter(progress)))
     else:
         result = solve(case, wipe, progress).result
     try:
@@ -53,16 +60,24 @@ def run(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[
         return replace(result, no_closed_form=str(reason))
 
 
-def _in_fatigue(case: Case, analysis: Fatigue, wipe: bool, say: Callable[[str], None]) -> Result:
+def _timed(case: Case, wipe: bool, analysis: Callable[[ModuleType], Outcome]) -> Result:
     with workspace(wipe=wipe) as ops:
         start = time.perf_counter()
-        outcome = analyse(ops, case.specimen, analysis, say)
+        outcome = analysis(ops)
         return _result(case, outcome, time.perf_counter() - start, str(ops.version()))
 
 
+def _in_continuum(case: Case, say: Callable[[str], None], ops: ModuleType) -> Outcome:
+    assert isinstance(case.analysis, Monotonic) and not isinstance(case.specimen, Pullout)
+    model = ContinuumModel(case.specimen, case.analysis)
+    model.start(ops)
+    return monotonic_outcome(model, Marcher(model).trace(lambda state: say(str(state))))
+
+
 def solve(case: Case, wipe: bool, progress: Callable[[str], None] | None) -> Solved:
-    """A monotonic or a cyclic analysis."""
+    """A monotonic or a cyclic analysis of a pull-out, or with the beam model."""
     specimen, analysis, say = case.specimen, case.analysis, _reporter(progress)
+    assert not isinstance(specimen, Panel)
     with workspace(wipe=wipe) as ops:
         start = time.perf_counter()
         model = BeamModel(specimen, analysis) if isinstance(specimen, Beam) else PulloutModel(specimen, analysis)
@@ -104,14 +119,19 @@ def _result(case: Case, outcome: Outcome, seconds: float, solver: str) -> Result
             for name, state in marked.items()
         ),
         profiles=tuple(
-            Profile(name, bar, model.x, *profile)
+            Profile(name, bar, *frames.whole_profile(model, state, layer))
             for name, state in (marked | outcome.places).items()
-            for bar, profile in enumerate(model.profiles(state))
+            for bar, layer in enumerate(model.order)
         ),
-        warnings=tuple(dict.fromkeys((*cautions(case), *outcome.warnings))),
-        notes=(*(note for layer in case.specimen._reinforcements() for note in layer.notes()), *outcome.notes),
+        fields=frames.frames(model, outcome.series, marked | outcome.places),
+        warnings=tuple(dict.fromkeys((*cautions(case), *model.doubts, *outcome.warnings))),
+        notes=(
+            *(note for layer in case.specimen._reinforcements() for note in layer.notes()),
+            *model.notes,
+            *outcome.notes,
+        ),
         seconds=seconds,
-        elements=len(model.x) - 1,
+        elements=model.elements,
         versions={"opsbond": version("opsbond"), "opensees": solver, "python": platform.python_version()},
         **outcome.extras,
     )

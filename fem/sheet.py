@@ -69,11 +69,13 @@ class GluedSheet:
 def with_sheets(state: State, sheets: Sequence[GluedSheet]) -> State:
     """The state with the sheets' limits, and with their strains counted from before they were stretched."""
     bars = list(state.bars)
-    ratios = {limit: np.zeros((len(bars), len(bars[0].force))) for limit in (SHEET_RUPTURE, SHEET_LIMIT, PEELING)}
+    shape = len(bars), max(len(bar.force) for bar in bars)
+    ratios = {limit: np.zeros(shape) for limit in (SHEET_RUPTURE, SHEET_LIMIT, PEELING)}
     for sheet in sheets:
         i, source = sheet.index, sheet.layer.source
         bars[i] = now = replace(bars[i], strain=bars[i].force / source.stiffness / sheet.share)
-        ratios[SHEET_RUPTURE][i] = now.strain / sheet.layer.rupture_strains
-        ratios[SHEET_LIMIT][i] = np.maximum(now.strain - source.prestrain, 0) / source.debonding_strain
-        ratios[PEELING][i] = sheet.peeled(now)
+        row = i, slice(len(now.force))
+        ratios[SHEET_RUPTURE][row] = now.strain / sheet.layer.rupture_strains
+        ratios[SHEET_LIMIT][row] = np.maximum(now.strain - source.prestrain, 0) / source.debonding_strain
+        ratios[PEELING][row] = sheet.peeled(now)
     return replace(state, bars=tuple(bars), ratios=state.ratios | ratios)

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from opsbond.fem.beam import BeamModel
-from opsbond.fem.structure import CRACKING, PEELING, SHEET_LIMIT, SHEET_RUPTURE, YIELD, State
+from opsbond.fem.structure import CRACKING, PEELING, SHEET_LIMIT, SHEET_RUPTURE, YIELD, State, Structure
 
 DEBONDING = PEELING.name
 ENDINGS = {SHEET_RUPTURE: SHEET_RUPTURE.name, SHEET_LIMIT: DEBONDING}  # the failure mode of each final limit
@@ -15,7 +14,7 @@ def ending(state: State) -> str | None:
     return next((mode for limit, mode in ENDINGS.items() if limit in state.reached), None)
 
 
-def shed_the_load(model: BeamModel, states: list[State]) -> bool:
+def shed_the_load(model: Structure, states: list[State]) -> bool:
     """Whether the load fell from the first of these states because a sheet let go, and not a bar."""
     fallen = next((i for i, state in enumerate(states) if state.load < 0.98 * states[0].load), len(states) - 1)
     moments = np.array([[bar.force.max() for bar in states[i].bars] for i in (0, fallen)])
@@ -29,7 +28,7 @@ def shed_the_load(model: BeamModel, states: list[State]) -> bool:
     return bool(lost[softened].sum() > max(np.delete(lost, softened).sum(), 0.05 * moments[0, softened].sum()))
 
 
-def notes(model: BeamModel, last: State, mode: str | None) -> Iterator[str]:
+def notes(model: Structure, last: State, mode: str | None) -> Iterator[str]:
     """Which of the two checks on debonding governed."""
     if SHEET_LIMIT in last.reached:
         source = model.layers[int(last.ratios[SHEET_LIMIT].max(axis=1).argmax())].source
@@ -38,7 +37,7 @@ def notes(model: BeamModel, last: State, mode: str | None) -> Iterator[str]:
         yield "the bond springs of a sheet let go before any limit on its strain was reached"
 
 
-def findings(model: BeamModel, states: list[State], peak: int, mode: str | None) -> Iterator[str]:
+def findings(model: Structure, states: list[State], peak: int, mode: str | None) -> Iterator[str]:
     """`states` end at the last one, and the one at `peak` has the greatest load."""
     if (cracked := model.before_load.get(CRACKING.name)) and cracked.displacement < 0:
         yield f"the prestress cracks the top face, and cambers the beam by {-states[0].displacement:.3g} mm"

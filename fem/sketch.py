@@ -1,20 +1,27 @@
 """A drawing of a specimen to scale, with its bars coloured by bond law."""
 
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.patches import Polygon, Rectangle
 
+from opsbond.fem.fields import Grid
+from opsbond.fem.result import Result
 from opsbond.materials import BondLaw, NoBond, PerfectBond
-from opsbond.models import Beam, Case, Pullout
+from opsbond.models import Beam, Panel, Pullout
 
 SIZE = (9.0, 3.2)
 _COLOURS = ("tab:blue", "tab:green", "tab:purple", "tab:orange", "tab:cyan", "tab:brown", "tab:pink", "tab:olive")
 
 
-def specimen(case: Case, ax: Axes) -> Axes:
-    if isinstance(case.specimen, Beam):
-        _beam(case.specimen, ax)
+def specimen(result: Result, ax: Axes) -> Axes:
+    drawn = result.case.specimen
+    if isinstance(drawn, Beam):
+        _beam(drawn, ax)
+    elif isinstance(drawn, Pullout):
+        _pullout(drawn, ax)
     else:
-        _pullout(case.specimen, ax)
+        _panel(drawn, result.field("end").concrete, ax)
     ax.set_aspect("equal", adjustable="datalim")
     ax.autoscale_view()
     ax.set_yticks([])
@@ -32,7 +39,7 @@ def _arrow(ax: Axes, tail: tuple[float, float], head: tuple[float, float], text:
     ax.update_datalim([tail, head])
 
 
-def _bar(ax: Axes, x: tuple[float, float], y: float, law: BondLaw, seen: list[BondLaw]) -> None:
+def _bar(ax: Axes, x: tuple[float, float], y: float | tuple[float, float], law: BondLaw, seen: list[BondLaw]) -> None:
     first = law not in seen
     if first:
         seen.append(law)
@@ -44,7 +51,15 @@ def _bar(ax: Axes, x: tuple[float, float], y: float, law: BondLaw, seen: list[Bo
         slipping = [other for other in seen if not isinstance(other, NoBond | PerfectBond)]
         colour, style = _COLOURS[slipping.index(law) % len(_COLOURS)], "-"
         label = f"{law.kind}, peak {law.peak_stress:.3g} MPa"
-    ax.plot(x, (y, y), style, color=colour, linewidth=2, solid_capstyle="butt", label=label if first else None)
+    ax.plot(
+        x,
+        np.broadcast_to(y, 2),
+        style,
+        color=colour,
+        linewidth=2,
+        solid_capstyle="butt",
+        label=label if first else None,
+    )
 
 
 def _once(ax: Axes, label: str) -> str | None:
@@ -88,3 +103,20 @@ def _pullout(pullout: Pullout, ax: Axes) -> None:
     size = f"{pullout.diameter:g}" if pullout.diameter else f"{pullout.width:g} x {pullout.thickness:g}"
     shape = "bar" if pullout.diameter else "sheet"
     ax.set_xlabel(f"Distance from the free end (mm); {size} mm {pullout.material.kind} {shape}")
+
+
+def _panel(panel: Panel, mesh: Grid | None, ax: Axes) -> None:
+    assert mesh
+    shades = np.where(mesh.cell_data["plate"], "0.6", "0.92").tolist()
+    ax.add_collection(
+        PolyCollection(list(mesh.points[mesh.cells]), facecolors=shades, edgecolors="0.75", linewidths=0.3)
+    )
+    seen: list[BondLaw] = []
+    for bar, layer in zip(panel.bars, panel._reinforcements(), strict=True):
+        for part in layer.segments:
+            shares = np.array([[part.start], [part.end]]) / bar._length
+            x, y = ((1 - shares) * bar.start + shares * bar.end).T.tolist()
+            _bar(ax, tuple(x), tuple(y), part.law, seen)
+    top, height = mesh.points[:, 1].max(), np.ptp(mesh.points[:, 1])
+    ax.update_datalim([(mesh.points[0, 0], top + 0.25 * height)])  # room for the legend
+    ax.set_xlabel(f"x (mm); {panel.thickness:g} mm thick")

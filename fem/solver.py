@@ -121,6 +121,10 @@ class Builder:
         self.ops.uniaxialMaterial(name, tag := next(self._materials), *arguments)
         return tag
 
+    def solid(self, name: str, *arguments: object) -> int:
+        self.ops.nDMaterial(name, tag := next(self._materials), *arguments)
+        return tag
+
     def element(self, name: str, *arguments: object) -> int:
         self.ops.element(name, tag := next(self._elements), *arguments)
         return tag

@@ -14,11 +14,16 @@ _STEPS = 4
 
 
 def stages(
-    builder: Builder, weight: float, frame: list[int], sheets: list[GluedSheet], strain: Callable[[Layer], Array]
+    builder: Builder,
+    weight: float,
+    weigh: Callable[[int], None],
+    sheets: list[GluedSheet],
+    strain: Callable[[Layer], Array],
 ) -> Iterator[str]:
     """Make one change after another, and name its stage. The caller finds equilibrium after each.
 
-    `weight` is in N/mm on the elements `frame`, and `strain` reads how far a sheet has followed the beam.
+    `weigh(parts)` applies one of so many parts of the `weight`, in N/mm, and `strain` reads how far a sheet has
+    followed the beam.
     """
     ops, origins = builder.ops, [np.zeros(1)] * len(sheets)
     if weight:
@@ -26,7 +31,7 @@ def stages(
         for step in range(_STEPS):
             builder.note(f"Self-weight, {weight:.4g} N/mm: part {step + 1} of {_STEPS}")
             ops.pattern("Plain", 2 + step, 2)
-            ops.eleLoad("-range", frame[0], frame[-1], "-type", "-beamUniform", -weight / _STEPS)
+            weigh(_STEPS)
             yield SELF_WEIGHT
         origins = [strain(sheet.layer)[sheet.layer.elements] for sheet in sheets]
         for sheet, origin in zip(sheets, origins, strict=True):

@@ -1,4 +1,4 @@
-"""A result on disk: summary.json, curve.csv, profiles.csv and the plots. docs/results.md gives the format."""
+"""A result on disk: summary.json, curve.csv, profiles.csv, fields and plots. docs/results.md gives the format."""
 
 import csv
 import io
@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from opsbond.fem import vtk
 from opsbond.fem.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Mechanism, Profile, Result
 from opsbond.materials import RangeWarning
 from opsbond.materials.quantities import Array
@@ -20,10 +21,10 @@ from opsbond.models.closed.form import ClosedForm
 
 _PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
 _CLOSED = "closed_form_curve.csv"
-_PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png")
+_PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png", "fields.png")
 
 
-def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
+def save(result: Result, folder: Path, *, with_plots: bool, with_fields: bool) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     profiles = (
         (p.at, p.bar, *row)
@@ -38,6 +39,9 @@ def save(result: Result, folder: Path, *, with_plots: bool) -> Path:
     }
     for name in ("summary.json", _CLOSED, *_PLOTS):  # so that no earlier run's summary or plots can pass for this one's
         (folder / name).unlink(missing_ok=True)
+    vtk.clear(folder)
+    if with_fields and result.fields:
+        vtk.write(result.fields, folder)
     for name, content in files.items():
         (folder / name).write_bytes(content)
     if with_plots:
@@ -60,7 +64,7 @@ def _pictures(result: Result) -> Iterator[tuple[str, bytes]]:
     """Drawn without pyplot, so saving needs no screen and leaves the user's figures alone."""
     from matplotlib.figure import Figure
 
-    from opsbond.fem import life_plots, plots, sketch
+    from opsbond.fem import field_plots, life_plots, plots, sketch
 
     figures: dict[str, Figure] = {}
 
@@ -69,7 +73,10 @@ def _pictures(result: Result) -> Iterator[tuple[str, bytes]]:
 
     plots.curve(result, figure("curve.png", plots.SIZE).add_subplot())
     plots.profiles(result, figure("profiles.png", plots.PROFILES_SIZE), None)
-    sketch.specimen(result.case, figure("specimen.png", sketch.SIZE).add_subplot())
+    if result.fields or not result.case.panel:
+        sketch.specimen(result, figure("specimen.png", sketch.SIZE).add_subplot())
+    if result.fields and result.case._is_continuum:
+        field_plots.overview(result, figure("fields.png", field_plots.OVERVIEW_SIZE))
     if "work_Nmm" in result.curve:
         plots.energy(result, figure("energy.png", plots.SIZE).add_subplot())
     if result._has_history:
@@ -108,6 +115,7 @@ def _load(folder: Path) -> Result:
         no_closed_form=summary.get("no_closed_form"),
         events=tuple(Event(e["name"], e["load_N"], e["displacement_mm"], e["position_mm"]) for e in summary["events"]),
         profiles=tuple(profiles),
+        fields=vtk.read(folder),
         warnings=tuple(summary["warnings"]),
         notes=tuple(summary.get("notes", ())),
         seconds=summary["seconds"],

@@ -1,16 +1,17 @@
 """What a model tells the stepper: its state, what can be held to drive it, and where it must not overshoot."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType, ModuleType
-from typing import ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from opsbond.fem.bar import BarState, SlippingBar
 from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.layer import Layer
 from opsbond.fem.solver import Builder
 from opsbond.materials.quantities import Array
 from opsbond.models import Cyclic
@@ -18,6 +19,7 @@ from opsbond.models.analysis import Analysis
 
 # The load pattern sums to this, in N. DisplacementControl mistakes any residual for part of the pattern, so it is huge.
 REFERENCE_LOAD = 1e9
+FALL = 0.6  # of the peak: a falling load is followed this far
 _YIELD_STRIDE = 0.02
 
 
@@ -48,6 +50,14 @@ STOP = Limit("displacement limit", 1e-4)
 CEILING = Limit("load limit", 1e-4)
 
 
+def padded(rows: Sequence[Array]) -> Array:
+    """One row for each layer, filled with zeros to the length of the longest."""
+    table = np.zeros((len(rows), max(map(len, rows))))
+    for into, row in zip(table, rows, strict=True):
+        into[: len(row)] = row
+    return table
+
+
 @dataclass(frozen=True)
 class State:
     """A converged state. `gauges[0]` is the displacement that a test would impose, and the slips follow it."""
@@ -57,6 +67,7 @@ class State:
     ratios: dict[Limit, Array]
     bars: tuple[BarState, ...]
     compression: Array = field(default_factory=lambda: np.zeros(1))  # the concrete's greatest strain in each element
+    picture: tuple[Any, ...] = ()  # what its model needs to draw the concrete
 
     def __str__(self) -> str:
         return f"{self.load / 1e3:.2f} kN at {self.displacement:.3f} mm"
@@ -114,14 +125,19 @@ class Structure(ABC):
     """A model under one growing load pattern."""
 
     analysis: Analysis
+    layers: Sequence[Layer]  # in the order of `State.bars`
     slipping: Sequence[SlippingBar]  # their states come first in `State.bars`
-    columns: ClassVar[dict[str, int]]  # the gauges that make the curve, by name
+    pulled: int | None = None  # the layer whose last node takes the load
+    mirror: float | None = None  # the x about which the half that is solved is mirrored
+    columns: dict[str, int]  # the gauges that make the curve, by name
     final: frozenset[Limit]  # the limits that end the analysis
     load_scale: float  # a load of the order of the peak, in N
     first_step: float  # a displacement well within the first linear range
     accuracy: float  # the share of the peak load that a step may cut off
     smallest_step: float  # the share of a full step below which the path is left, and the displacement imposed
     balance: float  # the unbalanced force that counts as equilibrium, in N
+    notes: Sequence[str] = ()  # what it made of the specimen, and where that is in doubt
+    doubts: Sequence[str] = ()
     ready = True  # whether what comes before the load converged
     before_load: Mapping[str, State] = MappingProxyType({})  # the state at each event that came before it
     ceiling = np.inf  # a load at which to stop
@@ -153,6 +169,24 @@ class Structure(ABC):
     def exhausted(self, states: Sequence[State]) -> bool:
         """Whether nothing more is to be learnt by going on."""
 
+    @abstractmethod
+    def weaken(self, layer: int, shares: Array) -> None:
+        """Leave these shares of a layer in each element."""
+
+    @property
+    def order(self) -> list[int]:
+        """The indices of the layers, as the case lists them."""
+        return list(range(len(self.layers)))
+
+    @property
+    def elements(self) -> int:
+        return len(self.layers[0].x) - 1
+
+    def profile(self, state: State, layer: int) -> tuple[Array, Array, Array]:
+        """Slip, bond stress and force at the nodes of a layer."""
+        now = state.bars[layer]
+        return now.slip, *self.layers[layer].layout.profile(now.force, state.load if layer == self.pulled else 0.0)
+
     def controls(self, state: State, change: Array) -> list[int]:
         """The gauges that could drive the next step, best first, given how they moved in the last."""
         return [0]
@@ -167,6 +201,24 @@ class Structure(ABC):
 
     def prepare(self, rest: Callable[[], bool]) -> bool:
         """Apply what comes before the load, with a call to `rest` for equilibrium after each change."""
+        return True
+
+    def _go_through(self, changes: Iterable[str], rest: Callable[[], bool]) -> bool:
+        """Come to rest after each change, and keep the state under the name of its stage."""
+        events: dict[str, State] = {}
+        self.before_load = events
+        for stage in changes:
+            while True:
+                if not rest():
+                    return False
+                state = events[stage] = self.read()
+                events |= {limit.name: state for limit in state.reached if limit.name not in {*events, STOP.name}}
+                if not (release := self.release(state)):
+                    break
+                release()
+            events[stage] = events.pop(stage)  # so that it comes after what happened in it
+            if self.final.intersection(state.reached):
+                break
         return True
 
     def start(self, ops: ModuleType) -> Equilibrium:
@@ -200,6 +252,9 @@ class Structure(ABC):
         def test(iterations: int) -> None:
             ops.test("NormUnbalance", self.tolerance(ops.nodeDisp(node, dof)), iterations)
 
+        return self.equilibrium(ops, test)
+
+    def equilibrium(self, ops: ModuleType, test: Callable[[int], None]) -> Equilibrium:
         return Equilibrium(ops, test, self.drag, self.update)
 
     def drag(self, share: float) -> None:

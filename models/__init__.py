@@ -4,8 +4,27 @@ from opsbond.models.analysis import Cyclic, Fatigue, Monotonic, Stage
 from opsbond.models.bar import Zone
 from opsbond.models.beam import BarLayer, Beam
 from opsbond.models.case import Case
+from opsbond.models.panel import Load, Panel, PanelBar, Support
 from opsbond.models.pullout import Pullout
 from opsbond.models.sheet import Sheet
+from opsbond.models.stirrups import Stirrups
 from opsbond.models.wrap import Wrap
 
-__all__ = ["BarLayer", "Beam", "Case", "Cyclic", "Fatigue", "Monotonic", "Pullout", "Sheet", "Stage", "Wrap", "Zone"]
+__all__ = [
+    "BarLayer",
+    "Beam",
+    "Case",
+    "Cyclic",
+    "Fatigue",
+    "Load",
+    "Monotonic",
+    "Panel",
+    "PanelBar",
+    "Pullout",
+    "Sheet",
+    "Stage",
+    "Stirrups",
+    "Support",
+    "Wrap",
+    "Zone",
+]

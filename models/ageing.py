@@ -11,14 +11,16 @@ from opsbond.materials.description import Description, dotted
 from opsbond.models.analysis import Stage
 from opsbond.models.bar import Bar
 from opsbond.models.beam import Beam
+from opsbond.models.panel import Panel
 from opsbond.models.pullout import Pullout
 from opsbond.models.rust import Corrodible
 
+Specimen = Beam | Pullout | Panel
 B = TypeVar("B", bound=Bar)
 D = TypeVar("D", bound=Description)
 
 
-def aged(specimen: Beam | Pullout, stage: Stage) -> Beam | Pullout:
+def aged(specimen: Specimen, stage: Stage) -> Specimen:
     """The specimen as `stage` finds it. A `ValueError` says why there is none."""
     if not stage._corrodes:
         return specimen

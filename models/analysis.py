@@ -12,6 +12,7 @@ ElementLength = Annotated[float, within(0.2, 10_000, "mm")]
 StepScale = Annotated[float, within(0.05, 2)]
 Load = Annotated[float, within(-1e12, 1e12)]
 Cycles = Annotated[float, within(1, 1e12)]
+Model = Literal["beam", "continuum"] | None
 MAX_TARGETS = 1000
 MAX_STAGES = 1000
 MAX_BLOCKS = 100_000
@@ -23,10 +24,12 @@ class Monotonic(Description):
     `element_length` replaces the automatic mesh size, and `step_scale` multiplies every step. `max_displacement`
     is the loaded-end slip or midspan deflection at which to stop. `unloading` is how a bond spring returns when
     its slip falls: "stiff" as a real bar does (the default in beams), or back along its "envelope" as the exact
-    pull-out solution assumes (the default in pull-outs).
+    pull-out solution assumes (the default in pull-outs). `model` is that of a beam: plane sections ("beam", the
+    default), or concrete in plane stress that cracks ("continuum").
     """
 
     kind: Literal["monotonic"] = "monotonic"
+    model: Model = None
     element_length: ElementLength | None = None
     step_scale: StepScale = 1.0
     max_displacement: Annotated[float, within(0.001, 10_000, "mm")] | None = None
@@ -36,10 +39,11 @@ class Monotonic(Description):
 class Cyclic(Description):
     """Impose each of `targets` in turn, from zero: loaded-end slips, or midspan deflections with downwards positive.
 
-    `element_length` and `step_scale` are those of `Monotonic`.
+    The rest are those of `Monotonic`, but the `model` cannot be a continuum.
     """
 
     kind: Literal["cyclic"] = "cyclic"
+    model: Model = None
     targets: Annotated[tuple[Annotated[float, within(-10_000, 10_000, "mm")], ...], Field(max_length=MAX_TARGETS)]
     element_length: ElementLength | None = None
     step_scale: StepScale = 1.0
@@ -82,6 +86,7 @@ class Fatigue(Description):
     """
 
     kind: Literal["fatigue"] = "fatigue"
+    model: Model = None
     stages: Annotated[tuple[Stage, ...], Field(max_length=MAX_STAGES)]
     residual_capacity: bool = False
     tolerance: Annotated[float, within(1e-4, 0.1, "fraction")] = 0.01

@@ -13,6 +13,7 @@ from opsbond.models.bar import ZonedBar
 from opsbond.models.reinforcement import Reinforcement
 from opsbond.models.rust import Site
 from opsbond.models.sheet import Sheet
+from opsbond.models.stirrups import Stirrups
 from opsbond.models.stretch import overlaps
 from opsbond.models.wrap import Wrap
 
@@ -35,6 +36,7 @@ class Beam(Description):
     """A rectangular beam centred on two supports `span` apart, with two equal loads `shear_span` inside them.
 
     A shear span of half the span is three-point bending. `self_weight` is true for 25 kN/m3, or a load in N/mm.
+    Only the continuum model has the `stirrups` in it, and spreads each load and reaction over `plate_width`.
     """
 
     width: Size
@@ -47,6 +49,8 @@ class Beam(Description):
     wraps: Annotated[tuple[Wrap, ...], Field(max_length=200)] | None = None
     sheets: Annotated[tuple[Sheet, ...], Field(max_length=20)] | None = None
     self_weight: Annotated[bool | float | None, word_or((True, False), 0, 10_000, "N/mm")] = None
+    stirrups: Annotated[tuple[Stirrups, ...], Field(max_length=50)] | None = None
+    plate_width: Size | None = None
 
     @property
     def supports(self) -> tuple[float, float]:
@@ -98,6 +102,12 @@ class Beam(Description):
             yield "shear_span", f"is over half the span; give at most {self.span / 2:g} mm (three-point bending)"
         if self.shear_span < self.span / 100:
             yield "shear_span", f"puts the loads on the supports; give at least {self.span / 100:g} mm"
+        if self.plate_width and self.plate_width > self.shear_span:
+            yield "plate_width", f"makes the plates overlap; give at most {self.shear_span:g} mm"
+        for i, stirrups in enumerate(self.stirrups or ()):
+            for key in ("start", "end"):
+                if (getattr(stirrups, key) or 0) > self.length:
+                    yield ("stirrups", i, key), f"is beyond the beam; give at most {self.length:g} mm"
         if not self.bars:
             yield "bars", "is empty; give at least one layer"
         for i, bar in enumerate(self.bars):
@@ -134,9 +144,9 @@ class Beam(Description):
         bare = self._derived(wraps=None)._reinforcements() if self.wraps else []
         if bare and [{part.law for part in a.segments} for a in layers] == [{p.law for p in b.segments} for b in bare]:
             yield "the wraps change nothing: they act only on the splitting or corroded bond of the lower bars"
-        depth = max(bar.depth for bar in self.bars)
-        if depth < self.height / 2:
+        if self._depth < self.height / 2:
             yield "every bar is in the upper half of the section; depth is measured from the top face"
-        elif self.shear_span < 2 * depth:
-            ratio = f"the shear span is only {self.shear_span / depth:.2g} times the bar depth"
-            yield f"{ratio}; below 2, plane sections are a poor model and shear, which is not checked, often governs"
+
+    @property
+    def _depth(self) -> float:
+        return max(bar.depth for bar in self.bars)

@@ -1,17 +1,22 @@
 """A specimen and its analysis: the Python form of a case file."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from opsbond.materials.description import Description, cautions, refusal
-from opsbond.models.ageing import aged
+from opsbond.materials import PerfectBond
+from opsbond.materials.crack_band import widest_band
+from opsbond.materials.description import Description, Path, cautions, refusal
+from opsbond.models.ageing import Specimen, aged
 from opsbond.models.analysis import Analysis, Cyclic, Fatigue, Monotonic
 from opsbond.models.beam import Beam
+from opsbond.models.panel import Panel
 from opsbond.models.pullout import Pullout
 
 MAX_ELEMENTS = 2000
+MAX_CELLS = 20_000
 
 
 def _with_kind(analysis: Any) -> Any:
@@ -22,40 +27,90 @@ def _with_kind(analysis: Any) -> Any:
     return analysis
 
 
+def _perfect_bonds(specimen: Specimen) -> int:
+    return sum(isinstance(part.law, PerfectBond) for layer in specimen._reinforcements() for part in layer.segments)
+
+
+def cell_size(beam: Beam, analysis: Analysis) -> float:
+    """The side of a cell in the continuum model of a beam, in mm."""
+    return analysis.element_length or min(beam.height / 5, widest_band(beam.concrete) / 3)
+
+
 class Case(Description):
-    """Exactly one of `pullout` and `beam`, and what to do with it."""
+    """Exactly one of `pullout`, `beam` and `panel`, and what to do with it."""
 
     title: Annotated[str, Field(max_length=200)] | None = None
     pullout: Pullout | None = None
     beam: Beam | None = None
+    panel: Panel | None = None
     analysis: Annotated[Analysis, Field(discriminator="kind"), BeforeValidator(_with_kind)] = Monotonic()
 
     @property
-    def specimen(self) -> Pullout | Beam:
-        specimen = self.pullout or self.beam
+    def specimen(self) -> Specimen:
+        specimen = self.pullout or self.beam or self.panel
         assert specimen is not None
         return specimen
 
+    @property
+    def _is_continuum(self) -> bool:
+        return bool(self.panel) or self.analysis.model == "continuum"
+
     def _check(self) -> None:
-        if (self.pullout is None) == (self.beam is None):
-            raise refusal(("beam", "a case needs exactly one specimen; give a [beam] or a [pullout] table"))
-        specimen, size = self.specimen, self.analysis.element_length
-        length = specimen.length if isinstance(specimen, Beam) else specimen.bonded_length
-        if size and length / size > MAX_ELEMENTS:
-            cure = f"give at least {length / MAX_ELEMENTS:.3g} mm"
-            raise refusal((("analysis", "element_length"), f"needs over {MAX_ELEMENTS} elements; {cure}"))
+        if sum(specimen is not None for specimen in (self.pullout, self.beam, self.panel)) != 1:
+            raise refusal(("beam", "a case needs exactly one specimen; give a [beam], a [pullout] or a [panel] table"))
+        if problem := next(self._continuum_problems() if self._is_continuum else self._line_problems(), None):
+            raise refusal(problem)
         if isinstance(self.analysis, Fatigue):
-            parts = [part for layer in specimen._reinforcements() for part in layer.segments]
-            if not (
-                any(p.material.fatigue or p.law.fatigue for p in parts) or (self.beam and self.beam.concrete.fatigue)
-            ):
+            parts = [part for layer in self.specimen._reinforcements() for part in layer.segments]
+            concrete = self.beam and self.beam.concrete.fatigue and not self._is_continuum
+            if not (concrete or any(part.material.fatigue or part.law.fatigue for part in parts)):
+                nothing = "no bar, sheet or bond law" if self._is_continuum else "nothing"
                 cure = (
                     'give a material fatigue = { kind = "song-hou" }, or a bond law fatigue = { kind = "slip-growth" }'
                 )
-                raise refusal((("analysis", "kind"), f"is 'fatigue', but nothing has a fatigue law; {cure}"))
+                raise refusal((("analysis", "kind"), f"is 'fatigue', but {nothing} has a fatigue law; {cure}"))
+            if self._is_continuum and len({_perfect_bonds(stage) for stage in (self.specimen, *self._by_stage())}) > 1:
+                cure = "give the bars a law that slips"
+                raise refusal((("analysis", "stages"), f"would take away a perfect bond, which has no springs; {cure}"))
             self._by_stage()
 
-    def _by_stage(self) -> list[Pullout | Beam]:
+    def _line_problems(self) -> Iterator[tuple[Path, str]]:
+        specimen, size = self.specimen, self.analysis.element_length
+        assert not isinstance(specimen, Panel)
+        if self.pullout and self.analysis.model:
+            yield ("analysis", "model"), "is for a beam; remove it"
+        length = specimen.length if isinstance(specimen, Beam) else specimen.bonded_length
+        if size and length / size > MAX_ELEMENTS:
+            cure = f"give at least {length / MAX_ELEMENTS:.3g} mm"
+            yield ("analysis", "element_length"), f"needs over {MAX_ELEMENTS} elements; {cure}"
+
+    def _continuum_problems(self) -> Iterator[tuple[Path, str]]:
+        specimen, analysis = self.specimen, self.analysis
+        if isinstance(specimen, Pullout):
+            yield ("analysis", "model"), "a pull-out has rigid concrete; remove it, or mesh the block as a [panel]"
+            return
+        if isinstance(analysis, Cyclic):
+            yield (
+                ("analysis", "kind"),
+                "the continuum model does not run reversed cycles; give 'monotonic' or 'fatigue'",
+            )
+        if not specimen.concrete.tension:
+            where = "beam" if self.beam else "panel"
+            yield (where, "concrete", "tension"), "the continuum model needs concrete that cracks; remove this key"
+        if isinstance(specimen, Panel):
+            if analysis.model == "beam":
+                yield ("analysis", "model"), "a panel is always a continuum; remove it"
+            if analysis.element_length:
+                yield ("analysis", "element_length"), "a panel has the mesh of its file; remove it"
+            return
+        size, area = cell_size(specimen, analysis), specimen.length * specimen.height
+        if area / size**2 > MAX_CELLS:
+            cure = f"give at least {math.ceil(math.sqrt(area / MAX_CELLS))} mm"
+            yield ("analysis", "element_length"), f"needs over {MAX_CELLS} cells; {cure}"
+        if size > (most := min(specimen.height / 4, widest_band(specimen.concrete) / 2)):
+            yield ("analysis", "element_length"), f"is too coarse for cracks; give at most {math.floor(most)} mm"
+
+    def _by_stage(self) -> list[Specimen]:
         """The specimen as each stage of a fatigue analysis finds it."""
         found = [self.specimen]
         for i, stage in enumerate(self.analysis.stages if isinstance(self.analysis, Fatigue) else ()):
@@ -69,16 +124,23 @@ class Case(Description):
         if (stages := self._by_stage()) and stages[-1] is not self.specimen:
             known = set(cautions(self.specimen))
             yield from (f"by the last stage, {text}" for text in cautions(stages[-1]) if text not in known)
-        if self.beam and isinstance(self.analysis, Cyclic):
-            if max(map(abs, self.analysis.targets)) > self.beam.span / 10:
+        if not (beam := self.beam) or self._is_continuum:
+            return
+        if beam.height / 2 <= beam._depth and beam.shear_span < 2 * beam._depth:
+            ratio = f"the shear span is only {beam.shear_span / beam._depth:.2g} times the bar depth"
+            yield f"beam: {ratio}; below 2, plane sections are a poor model. Compare analysis.model = 'continuum'"
+        if isinstance(self.analysis, Cyclic):
+            if max(map(abs, self.analysis.targets)) > beam.span / 10:
                 yield "a target is over a tenth of the span, but the model assumes small displacements"
-            if min(self.analysis.targets) < 0 and all(bar.depth > self.beam.height / 2 for bar in self.beam.bars):
+            if min(self.analysis.targets) < 0 and all(bar.depth > beam.height / 2 for bar in beam.bars):
                 yield "negative targets bend the beam upwards, and it has no bars in its upper half"
 
 
-def as_case(case: Case | Beam | Pullout) -> Case:
-    if isinstance(case, Beam | Pullout):
-        return Case(beam=case) if isinstance(case, Beam) else Case(pullout=case)
+def as_case(case: Case | Specimen) -> Case:
+    for key, kind in (("beam", Beam), ("pullout", Pullout), ("panel", Panel)):
+        if isinstance(case, kind):
+            return Case.model_validate({key: case})
     if not isinstance(case, Case):
-        raise TypeError(f"case: give a Case, Beam or Pullout, not {type(case).__name__}; read a file with load_case()")
+        kinds = "a Case, Beam, Pullout or Panel"
+        raise TypeError(f"case: give {kinds}, not {type(case).__name__}; read a file with load_case()")
     return case

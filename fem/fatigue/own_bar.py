@@ -9,6 +9,7 @@ from opsbond.fem.dials import Dials
 from opsbond.fem.fatigue.damage import layer_damage
 from opsbond.fem.guest import fresh_tags
 from opsbond.fem.layer import Layer
+from opsbond.fem.rusting import rust_springs
 from opsbond.fem.solver import opensees
 from opsbond.fem.spring import Spring
 from opsbond.fem.units import Units
@@ -60,13 +61,7 @@ class AgeingBar:
         self.degrade()
         if not self._own_material and np.isfinite(layer.yield_strains).all():
             self._strengths.set(layer.yield_strains * layer.material.modulus * self._units.mpa)
-        borders = np.r_[-np.inf, (layer.x[1:] + layer.x[:-1]) / 2, np.inf] / self._units.mm
-        pairs = list(zip(self._laid.source.segments, layer.source.segments, strict=True))
-        for spring, node, law in springs:
-            alike = [now for laid, now in pairs if laid.law == law]
-            lengths = [np.ptp(np.clip(borders[node : node + 2], part.start, part.end)) for part in alike]
-            spring.after_rust = float(np.average([p.law.peak_stress for p in alike], weights=lengths)) / law.peak_stress
-            spring.rescale()
+        rust_springs(self._laid, layer, springs, self._units.mm)
 
     def degrade(self) -> None:
         shares: Array | float = self.damage.share if self.damage else 1.0

@@ -8,18 +8,31 @@ import numpy as np
 
 from opsbond.fem import verdict
 from opsbond.fem.beam import BeamModel
+from opsbond.fem.continuum.model import ContinuumModel
+from opsbond.fem.events import events as events_of
 from opsbond.fem.fatigue.blocks import INTERRUPTED, Blocks
+from opsbond.fem.fatigue.continuum import ContinuumRig
 from opsbond.fem.fatigue.damage import TwoSlopeDamage
 from opsbond.fem.fatigue.specimen import SpecimenRig
 from opsbond.fem.hinge import mean_over
 from opsbond.fem.outcome import Outcome, monotonic_outcome
-from opsbond.fem.structure import CEILING, CRACKING, PEELING, YIELD, Path
+from opsbond.fem.structure import CEILING, CRACKING, PEELING, YIELD, Path, State
 from opsbond.materials.ideal import IdealBond
-from opsbond.models import Beam, Fatigue, Pullout
+from opsbond.models import Beam, Case, Fatigue, Panel, Pullout
+from opsbond.models.closed.shear import shear_caution
+
+CaseRig = SpecimenRig | ContinuumRig
 
 
-def analyse(ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, say: Callable[[str], None]) -> Outcome:
-    rig = SpecimenRig(ops, specimen, analysis, lambda state: say(str(state)))
+def _rig(ops: ModuleType, case: Case, analysis: Fatigue, watch: Callable[[State], None]) -> CaseRig:
+    specimen = case.specimen
+    if isinstance(specimen, Panel) or (isinstance(specimen, Beam) and case._is_continuum):
+        return ContinuumRig(ops, specimen, ContinuumModel(specimen, analysis), watch)
+    return SpecimenRig(ops, specimen, analysis, watch)
+
+
+def analyse(case: Case, analysis: Fatigue, say: Callable[[str], None], ops: ModuleType) -> Outcome:
+    rig = _rig(ops, case, analysis, lambda state: say(str(state)))
     blocks = Blocks(rig, analysis, lambda cycles: say(f"{cycles:.3g} cycles"))
     blocks.run()
     if rig.first is None:
@@ -46,10 +59,10 @@ def analyse(ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, say: C
         extras["residual_load"] = _residual_load(rig, warnings)
     curve = {name: np.array([row[name] for row in blocks.rows]) for name in blocks.rows[0]}
     curve["stiffness_N_per_mm"] = curve.pop("stiffness")
-    if isinstance(rig.model, BeamModel) and not curve["slip_mm"].any():
+    if "slip_mm" in curve and not curve["slip_mm"].any():
         del curve["slip_mm"]
     events = {
-        name: rig.first.states[i] for name, i in verdict.events(rig.first).items() if name not in ("peak", CEILING.name)
+        name: rig.first.states[i] for name, i in events_of(rig.first).items() if name not in ("peak", CEILING.name)
     }
     return Outcome(
         model=rig.model,
@@ -60,12 +73,13 @@ def analyse(ops: ModuleType, specimen: Beam | Pullout, analysis: Fatigue, say: C
         marked=events,
         places=rig.peaks,
         warnings=warnings,
-        notes=list(_notes(rig, specimen)),
+        notes=list(_notes(rig, case.specimen)),
         extras=extras,
+        series={float(curve["cycles"][row]): state for row, state in rig.kept.items() if row < len(blocks.rows)},
     )
 
 
-def _residual_load(rig: SpecimenRig, warnings: list[str]) -> float | None:
+def _residual_load(rig: CaseRig, warnings: list[str]) -> float | None:
     try:
         path: Path = rig.capacity()
     except KeyboardInterrupt:
@@ -78,7 +92,7 @@ def _residual_load(rig: SpecimenRig, warnings: list[str]) -> float | None:
     return None if path.stalled else float(path.loads.max())
 
 
-def _findings(rig: SpecimenRig, analysis: Fatigue) -> Iterator[str]:
+def _findings(rig: CaseRig, analysis: Fatigue) -> Iterator[str]:
     model, last = rig.model, rig.peaks["end"]
     if (greatest := max(stage.max_load for stage in analysis.stages)) < 0.01 * model.load_scale:
         yield f"the greatest load, {greatest:g} N, is under 1 % of what the specimen can carry; loads are in N, not kN"
@@ -94,17 +108,26 @@ def _findings(rig: SpecimenRig, analysis: Fatigue) -> Iterator[str]:
                 f"the concrete's strain gathers at one wide crack, near {model.middles[at]:.0f} mm, so its fatigue "
                 "depends on the mesh and is likely overstated; compare another analysis.element_length"
             )
+    if isinstance(model, BeamModel):
+        yield from shear_caution(model.beam, greatest)
+    if isinstance(model, ContinuumModel) and model.concrete.fatigue:
+        yield "the continuum model cannot degrade concrete, so its fatigue law is left out; the beam model has it"
+    if isinstance(model, ContinuumModel) and CRACKING.name not in rig.events and last.ratios[CRACKING].max() > 0.5:
+        yield "the concrete stays uncracked, but repeated load can crack it, which is not modelled"
     if PEELING.name in rig.events:
         yield "a sheet has peeled from an end, and the beam carries the load without that part of it"
     if YIELD.name in rig.events and not any(damage.kind == "bar" for damage in rig.damages):
         yield "the bars yield at the greatest load, but have no fatigue law; they may break long before this"
 
 
-def _notes(rig: SpecimenRig, specimen: Beam | Pullout) -> Iterator[str]:
+def _notes(rig: CaseRig, specimen: Beam | Pullout | Panel) -> Iterator[str]:
     known = {note for layer in specimen._reinforcements() for note in layer.notes()}
     layers = rig.specimen._reinforcements()
     yield from (f"by the end, {note}" for layer in layers for note in layer.notes() if note not in known)
-    spared = ["beam.concrete"] if isinstance(specimen, Beam) and not specimen.concrete.fatigue else []
+    continuum = isinstance(rig, ContinuumRig)
+    if continuum:
+        yield "the concrete of a continuum cracks further as the bars and the bond weaken, but does not itself tire"
+    spared = ["beam.concrete"] if isinstance(specimen, Beam) and not (specimen.concrete.fatigue or continuum) else []
     for layer in layers:
         spared += [f"{layer.name}.material"] * (not layer.segments[0].material.fatigue)
         laws = [part.law for part in layer.segments if not isinstance(part.law, IdealBond)]

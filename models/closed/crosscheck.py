@@ -13,15 +13,18 @@ from opsbond.models.closed import jnaid, song_hou
 from opsbond.models.closed.form import ClosedForm, NoClosedForm
 from opsbond.models.closed.pullout import ExactPullout
 from opsbond.models.closed.slip_field import law_table
+from opsbond.models.panel import Panel
 from opsbond.models.pullout import Pullout
 
 _UNIFORM = 0.02  # how much more the loaded end may slip than the free end, as a share
 
 
-def closed_form(case: Case | Beam | Pullout) -> ClosedForm:
+def closed_form(case: Case | Beam | Pullout | Panel) -> ClosedForm:
     """The closed form that applies, with no solver. If none does, `NoClosedForm` says why."""
     case = as_case(case)
     specimen, analysis = case.specimen, case.analysis
+    if isinstance(specimen, Panel):
+        raise NoClosedForm("there is none for a panel")
     if isinstance(analysis, Monotonic):
         if isinstance(specimen, Pullout):
             return _pullout(specimen, analysis.max_displacement or math.inf)

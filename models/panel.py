@@ -1,0 +1,106 @@
+"""A specimen of any outline: a user's own mesh of quadrilaterals, with straight bars laid through it."""
+
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from opsbond.materials import Concrete
+from opsbond.materials.description import Description, Path, refusal
+from opsbond.materials.quantities import within
+from opsbond.models.bar import ZonedBar
+from opsbond.models.reinforcement import Reinforcement
+from opsbond.models.rust import Site
+
+Coordinate = Annotated[float, within(-1e6, 1e6, "mm")]
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+def _as_text(path: object) -> object:
+    return os.fspath(path) if isinstance(path, os.PathLike) else path
+
+
+class PanelBar(ZonedBar):
+    """`count` bars side by side through the thickness, from the point `start` to the point `end`.
+
+    Zones are measured from `start`, which is the end that `anchored` calls "left".
+    """
+
+    start: tuple[Coordinate, Coordinate]
+    end: tuple[Coordinate, Coordinate]
+
+    @property
+    def _length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    def _check(self) -> None:
+        super()._check()
+        if self._length < 5:
+            raise refusal(("end", f"makes the bar only {self._length:g} mm long; give start and end in mm"))
+        for i, zone in enumerate(self.zones):
+            if zone.end > self._length + 0.5:
+                raise refusal((("zones", i, "end"), f"is beyond the bar; give at most {self._length:.6g} mm"))
+
+
+class Support(Description):
+    """Holds every node of a named `group` of the mesh in the directions of `fix`."""
+
+    group: Name
+    fix: Literal["x", "y", "xy"] = "xy"
+
+
+class Load(Description):
+    """A uniform traction on a named `group` of the mesh in one `direction`, or a pull on the `end` of a `bar`."""
+
+    group: Name | None = None
+    direction: Literal["x", "-x", "y", "-y"] | None = None
+    bar: Annotated[int, within(0, 1000)] | None = None
+
+    def _check(self) -> None:
+        if (self.group is None) == (self.bar is None):
+            raise refusal(("group", "give either a group and its direction, or the number of the bar that is pulled"))
+        if self.group and not self.direction:
+            raise refusal(("direction", "is missing; give 'x', '-x', 'y' or '-y'"))
+        if self.direction and not self.group:
+            raise refusal(("direction", "is for a group, and a bar is pulled along its axis; remove it"))
+
+
+class Panel(Description):
+    """Concrete of one `thickness` in plane stress, on the quadrilaterals of the file `mesh`.
+
+    The groups named in `plates` are of elastic steel. The file is read when the case is loaded and when it is run.
+    """
+
+    mesh: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
+    thickness: Annotated[float, within(10, 20_000, "mm")]
+    concrete: Concrete
+    bars: Annotated[tuple[PanelBar, ...], Field(max_length=200)]
+    supports: Annotated[tuple[Support, ...], Field(max_length=50)]
+    load: Load
+    plates: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
+
+    def _reinforcements(self) -> list[Reinforcement]:
+        site = Site(self.concrete.fc)
+        found = (bar._reinforcement(bar._length, site, (), ("bars", i)) for i, bar in enumerate(self.bars))
+        return [replace(bar, name=f"panel.bars[{i}]") for i, bar in enumerate(found)]
+
+    def _check(self) -> None:
+        if problems := list(self._problems()):
+            raise refusal(*problems)
+
+    def _problems(self) -> Iterator[tuple[Path | str, str]]:
+        if not self.bars:
+            yield "bars", "is empty; give at least one bar"
+        if not self.supports:
+            yield "supports", "is empty; name the groups of the mesh that are held"
+        if (pulled := self.load.bar) is not None and pulled >= len(self.bars):
+            yield ("load", "bar"), f"there is no bar {pulled}; they are numbered from 0"
+        for i, bar in enumerate(self._reinforcements()):
+            if not bar.holds:
+                yield ("bars", i, "bond"), "nothing holds these bars; bond part of them, or set anchored = 'both'"
+
+    def _cautions(self) -> Iterator[str]:
+        yield from (f"bars[{i}]: {doubt}" for i, bar in enumerate(self._reinforcements()) for doubt in bar.doubts())
