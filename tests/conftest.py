@@ -1,10 +1,12 @@
 import os
+import signal
 
 import pytest
 
 import opsbond as ob
 
 os.environ["MPLBACKEND"] = "Agg"
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell has background jobs ignore it
 
 
 @pytest.fixture

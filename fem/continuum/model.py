@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from opsbond.fem.backbone import backbones_of
-from opsbond.fem.bar import SlippingBar, bar_material, lay_trusses, materials_along
+from opsbond.fem.bar import BarState, SlippingBar, bar_material, lay_trusses, materials_along
 from opsbond.fem.continuum.beam_body import beam_body, halved
 from opsbond.fem.continuum.body import Track
 from opsbond.fem.continuum.cells import Cells
@@ -45,6 +45,9 @@ from opsbond.models.case import cell_size
 
 STIRRUP_YIELD = Limit("stirrup yield", YIELD.tolerance)
 PULLED_YIELD = Limit(YIELD.name, YIELD.tolerance)  # outside the concrete, where the bar carries the whole load
+# Beside loose bars the strain gathers at a few cracks, and how many form is chance. There the concrete's own
+# softening decides, and the crushing strain ends a run only once the load has stopped rising.
+OVERSTRAIN = Limit(CRUSHING.name, CRUSHING.tolerance)
 _STRIDE = 0.05
 _EMBEDDING = 1e3  # how much stiffer than the concrete a point within a cell is held
 
@@ -195,7 +198,7 @@ class ContinuumModel(Structure):
             return self.body.quads.centres[:, 0]
         if limit is STIRRUP_YIELD:
             return self.body.quads.points[self._ties[:, 0], 0]
-        rows = [self.lines] if limit is CRUSHING else [layer.x for layer in self.layers]
+        rows = [self.lines] if limit.name == CRUSHING.name else [layer.x for layer in self.layers]
         return padded([(x[1:] + x[:-1]) / 2 for x in rows])
 
     def drag(self, share: float) -> None:
@@ -220,7 +223,7 @@ class ContinuumModel(Structure):
             RUPTURE: padded([bar.strain / layer.rupture_strains * (not layer.source.is_sheet) for bar, layer in pairs]),
         }
         if isinstance(self.specimen, Beam):
-            shown = self._of_beam(self.specimen, moved, ratios)
+            shown = self._of_beam(self.specimen, moved, bars, ratios)
         elif self.pulled is None:
             shown = float(np.vdot(self.body.forces, moved))
         else:
@@ -235,13 +238,20 @@ class ContinuumModel(Structure):
         picture = Picture(moved, self.cells.stresses().astype(np.float32), beside)
         return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), picture=picture)
 
-    def _of_beam(self, beam: Beam, moved: Array, ratios: dict[Limit, Array]) -> float:
+    def _of_beam(self, beam: Beam, moved: Array, bars: list[BarState], ratios: dict[Limit, Array]) -> float:
         """Add the ratios of its top face and its stirrups, and return the deflection of its midspan section."""
         x, columns = self.lines, moved.reshape(len(self.lines), -1, 2)
         shortening = -np.diff(columns[:, -1, 0]) / np.diff(x)
         if self.mirror:
             x, shortening = np.r_[x, beam.length - x[-2::-1]], np.r_[shortening, shortening[::-1]]
-        ratios[CRUSHING] = mean_over(beam.height, x, shortening)[: len(self.lines) - 1] / beam.concrete.crushing_strain
+        used = mean_over(beam.height, x, shortening)[: len(self.lines) - 1] / beam.concrete.crushing_strain
+        middles, held = (self.lines[1:] + self.lines[:-1]) / 2, np.zeros(len(used), dtype=bool)
+        for layer, bar in zip(self.layers, bars, strict=True):
+            if layer.depth > beam.height / 2:
+                beside = bar.strain - np.diff(bar.slip) / np.diff(layer.x)
+                own, theirs = (mean_over(beam.height, layer.x, strain) for strain in (bar.strain, beside))
+                held |= np.interp(middles, (layer.x[1:] + layer.x[:-1]) / 2, own - theirs / 2, -1, -1) > 0
+        ratios |= {OVERSTRAIN: used, CRUSHING: used * held}
         if self.body.ties:
             stretch, length = (np.diff(y[self._ties, 1])[:, 0] for y in (moved, self.body.quads.points))
             ratios[STIRRUP_YIELD] = stretch / length / [tie.steel.yield_strain for tie in self.body.ties]
@@ -259,9 +269,11 @@ class ContinuumModel(Structure):
         )
 
     def exhausted(self, states: Sequence[State]) -> bool:
-        """The load has fallen, and has not picked up while the displacement grew by a quarter."""
+        """The load is level at the crushing strain, or has fallen and not picked up while the displacement grew."""
         loads, travel = np.array([(state.load, state.gauges[1] - states[0].gauges[1]) for state in states]).T
         peak = int(loads.argmax())
+        if OVERSTRAIN in states[-1].reached and loads[-1] < 1.005 * np.interp(0.9 * travel[-1], travel, loads) and loads[-1] > 0.98 * loads[peak] and not self._stop:
+            return True
         then = int(np.argmax(travel >= 0.8 * travel[-1]))
         fallen = (FALL if travel[-1] < 2 * travel[peak] else 0.9) * loads[peak]
         if self._stop or then <= peak or loads[then:].max() > fallen or loads[-1] > 1.05 * loads[then:].min():

@@ -6,7 +6,7 @@ import numpy as np
 
 from opsbond.fem import beam_verdict, sheet_verdict
 from opsbond.fem.continuum.beam_body import plate_width
-from opsbond.fem.continuum.model import PULLED_YIELD, ContinuumModel
+from opsbond.fem.continuum.model import OVERSTRAIN, PULLED_YIELD, ContinuumModel
 from opsbond.fem.continuum.quads import principal
 from opsbond.fem.events import peak_index
 from opsbond.fem.structure import CRUSHING, PEELING, YIELD, Path, State
@@ -33,7 +33,7 @@ def failure_mode(model: ContinuumModel, path: Path) -> str | None:
     if any(PEELING in state.reached for state in path.states[: peak_index(path) + 1]):
         return sheet_verdict.DEBONDING
     fall = states[: 1 + next((i for i, state in enumerate(states) if state.load < 0.85 * peak.load), len(states))]
-    if fall[-1].load < 0.98 * peak.load or CRUSHING in last.reached:
+    if fall[-1].load < 0.98 * peak.load or OVERSTRAIN in last.reached:
         return _cause(model, fall)
     flat = last.load - path.loads[len(path.states) * 9 // 10 - 1] < 0.01 * last.load
     return broke or (YIELD.name if YIELD in last.reached and flat else None)
@@ -51,7 +51,7 @@ def _cause(model: ContinuumModel, fall: list[State]) -> str:
         return "bond"
     concrete = ~model.body.plates
     squeezed = max(-principal(state.picture[1][concrete])[1].min() for state in fall) > _NEAR_FC * model.concrete.fc
-    if beam and (squeezed or CRUSHING in after.reached or YIELD in peak.reached):
+    if beam and (squeezed or OVERSTRAIN in after.reached or YIELD in peak.reached):
         return "flexure"
     if eased and not squeezed and _slip_grew(model, peak, after):
         return "bond"
@@ -94,6 +94,12 @@ def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -
         yield "the concrete crushes under a plate; give the true beam.plate_width"
     elif mode in ("cracking", CRUSHING.name):
         yield f"the peak rests on the concrete's {'ft' if mode == 'cracking' else 'fc'} and on the mesh; {finer}"
+    crushed = next((state.load for state in path.states[: peak_index(path)] if OVERSTRAIN in state.reached), peak.load)
+    if peak.load > 1.05 * crushed:
+        yield (
+            f"the top face passes its crushing strain above a wide crack at {crushed / 1e3:.4g} kN; the rest of the "
+            "peak rests on how gently the concrete is assumed to soften"
+        )
     yield from beam_verdict.common_findings(model, path, peak, mode)
     for layer, bar in zip(model.layers, peak.bars, strict=True):
         unbreakable = isinstance(layer.material, Steel) and not layer.material.rupture_strain

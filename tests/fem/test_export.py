@@ -1,6 +1,7 @@
 import io
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -13,13 +14,14 @@ from opsbond.validation import SPECIMENS
 
 HARAJLI = ob.Harajli(fc=42, diameter=20, cover=32.5, rib_spacing=10)
 BRITTLE = ob.MC2010(fcm=40, failure="splitting")
+DUCTILE = ob.MC2010(fcm=40, rib_spacing=8)
 YIELDING = {
     "material": ob.Steel(fy=400, hardening=0.01, rupture_strain=0.1),
     "bond": ob.MC2010(fcm=30, rib_spacing=9, factors={"bar_yield": True}),
 }
 CASES = {
     "snap-back": SPECIMENS["gfrp-snap-back"].case,
-    "both ends slide": SPECIMENS["jnaid-cf30"].case,
+    "one end slides": ob.Case(beam=beam(layer(bond=DUCTILE, zones=unbonded(100, 3050)))),
     "degrading": ob.Case(pullout=pullout(bond=HARAJLI), analysis=ob.Cyclic(targets=[1, -1, 1, -3])),
     "yielding": ob.Case(pullout=pullout(bonded_length=160, **YIELDING), analysis={"max_displacement": 3}),
     "cracks and jumps": ob.Case(beam=beam(layer(bond=BRITTLE, zones=unbonded(400, 2800)))),
@@ -60,6 +62,18 @@ def test_a_script_gives_the_same_curve_without_opsbond(name, tmp_path):
         assert found[column] == approx(curve[column], abs=1e-3 * np.abs(curve[column]).max())
     assert max(map(len, text.splitlines())) <= 120
     assert ("jump=True" in text) >= (name == "cracks and jumps")
+
+
+def test_a_symmetric_beam_has_the_same_peak_whichever_end_round_off_picks(ops):
+    """Beyond the peak its path is unstable, so the script may leave it. Then it must say so."""
+    case, script = SPECIMENS["jnaid-cf30"].case, {"__name__": "__main__"}
+    with warnings.catch_warnings(record=True, action="always", category=RuntimeWarning) as said:
+        text = ob.export(case)
+    expected = ob.run(case).curve["load_N"]
+    exec(text, script)
+    off = np.abs(np.array(script["curve"])[:, 0] - expected) / expected.max()
+    assert off[: expected.argmax() + 1].max() < 1e-3
+    assert (off.max() > 5e-3) == any("differs" in str(each.message) for each in said) == ("script differs" in text)
 
 
 def test_a_script_that_differs_says_so(monkeypatch):
