@@ -7,6 +7,7 @@ import numpy as np
 
 from opsbond.fem import cyclic_verdict, sheet_verdict, verdict
 from opsbond.fem.beam import BeamModel
+from opsbond.fem.continuum.model import ContinuumModel
 from opsbond.fem.cyclic import CyclicPath
 from opsbond.fem.events import events as events_of
 from opsbond.fem.events import reported
@@ -58,6 +59,8 @@ def _of_path(model: Model, path: Path, mode: str | None, events: dict[str, int],
 
 def monotonic_outcome(model: Model, path: Path) -> Outcome:
     events, mode = events_of(path), None if path.stalled else verdict.failure_mode(model, path)
+    if isinstance(model, ContinuumModel):  # it is driven at the load, so its midspan may turn back at any crack
+        events.pop("snap-back", None)
     outcome = _of_path(model, path, mode, events, reported(path, set(events.values())))
     outcome.warnings += verdict.findings(model, path, mode)
     return outcome

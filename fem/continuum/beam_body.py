@@ -25,7 +25,10 @@ def plate_width(beam: Beam) -> float:
 
 
 def overhang(beam: Beam) -> float:
-    """The plain concrete that is added at each end, so that the whole of a support's plate bears."""
+    """What is added at each end, so that the whole of a support's plate bears.
+
+    With no bars in it, it would break off. So the cells over such a plate are of steel.
+    """
     short = plate_width(beam) / 2 - beam.supports[0]
     return short if short > 0.05 * plate_width(beam) else 0.0
 
@@ -50,6 +53,7 @@ def beam_body(beam: Beam, size: float, backbones: Mapping[BondLaw, Backbone]) ->
     fixed[index[[nearest(x, at) for at in beam.supports[: 2 - halve]], 0], 1] = True
     fixed[index[-1] if halve else index[nearest(x, left), 0], 0] = True
 
+    from_support = np.minimum(quads.centres[:, 0] - left, right - quads.centres[:, 0])
     tracks = []
     for source in (halved(source, middle) for source in sources) if halve else sources:
         origin = np.array([0.0, max(beam.height - source.depth, 0.0)])
@@ -58,7 +62,7 @@ def beam_body(beam: Beam, size: float, backbones: Mapping[BondLaw, Backbone]) ->
         quads=quads,
         thickness=beam.width,
         bands=np.repeat(np.diff(x), len(y) - 1),
-        plates=np.zeros(len(quads.cells), dtype=bool),
+        plates=(from_support < plate_width(beam) / 2) & bool(overhang(beam)),
         fixed=fixed,
         forces=forces,
         weight=weight,
@@ -75,7 +79,7 @@ def _notes(beam: Beam, size: float, is_half: bool) -> Iterator[str]:
     half = "; it is symmetric, so one half was solved" * is_half
     yield f"the continuum has cells of about {size:.3g} mm, and plates {plate_width(beam):.3g} mm wide{half}"
     if added := overhang(beam):
-        yield f"{added:.3g} mm of plain concrete was added at each end, so that the supports' plates bear"
+        yield f"its supports' plates reach {added:.3g} mm beyond its ends, so it was given blocks there that cannot crack"
 
 
 def _lines(ends: Sequence[float], keys: Sequence[float], size: float) -> Array:

@@ -16,6 +16,7 @@ class Implex(Equilibrium):
     is the size of the displacement.
     """
 
+    NEWTON = Equilibrium.BRIEF_NEWTON  # iterations are dear, and only steel and bond need more than one
     allowed = 5e-3
 
     def __init__(

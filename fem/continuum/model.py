@@ -272,7 +272,12 @@ class ContinuumModel(Structure):
         """The load is level at the crushing strain, or has fallen and not picked up while the displacement grew."""
         loads, travel = np.array([(state.load, state.gauges[1] - states[0].gauges[1]) for state in states]).T
         peak = int(loads.argmax())
-        if OVERSTRAIN in states[-1].reached and loads[-1] < 1.005 * np.interp(0.9 * travel[-1], travel, loads) and loads[-1] > 0.98 * loads[peak] and not self._stop:
+        if (
+            OVERSTRAIN in states[-1].reached
+            and loads[-1] < 1.005 * np.interp(0.9 * travel[-1], travel, loads)
+            and loads[-1] > 0.98 * loads[peak]
+            and not self._stop
+        ):
             return True
         then = int(np.argmax(travel >= 0.8 * travel[-1]))
         fallen = (FALL if travel[-1] < 2 * travel[peak] else 0.9) * loads[peak]

@@ -6,10 +6,10 @@ import numpy as np
 
 from opsbond.fem import beam_verdict, sheet_verdict
 from opsbond.fem.continuum.beam_body import plate_width
-from opsbond.fem.continuum.model import OVERSTRAIN, PULLED_YIELD, ContinuumModel
+from opsbond.fem.continuum.model import OVERSTRAIN, PULLED_YIELD, STIRRUP_YIELD, ContinuumModel
 from opsbond.fem.continuum.quads import principal
 from opsbond.fem.events import peak_index
-from opsbond.fem.structure import CRUSHING, PEELING, YIELD, Path, State
+from opsbond.fem.structure import CRUSHING, PEELING, RUPTURE, YIELD, Path, State
 from opsbond.materials import Steel
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam
@@ -42,20 +42,24 @@ def failure_mode(model: ContinuumModel, path: Path) -> str | None:
 def _cause(model: ContinuumModel, fall: list[State]) -> str:
     """What gave way between the peak and the last of these states."""
     peak, after, beam = fall[0], fall[-1], model.specimen if isinstance(model.specimen, Beam) else None
-    motion = after.picture[0] - (peak.picture[0] if after.load < 0.98 * peak.load else 0)
-    if beam and (mode := _across_the_depth(model, beam, motion)):
-        return mode
+    fell = after.load < 0.98 * peak.load
+    shape = _shape(model, beam, after.picture[0] - fell * peak.picture[0]) if beam else None
+    # Where the top face crushes under a rising load, inclined cracks count only if nothing held them.
+    unheld = YIELD not in after.reached and (STIRRUP_YIELD in after.reached or not model.body.ties)
+    if shape == "shear" and (fell or unheld):
+        return shape
     forces = [sum(max(bar.force.max(), 0) for bar in state.bars) for state in (peak, after)]
     eased = forces[1] < 0.98 * forces[0]
     if eased and beam_verdict.sliding_share(model, after) > 0.5:
         return "bond"
-    concrete = ~model.body.plates
-    squeezed = max(-principal(state.picture[1][concrete])[1].min() for state in fall) > _NEAR_FC * model.concrete.fc
-    if beam and (squeezed or OVERSTRAIN in after.reached or YIELD in peak.reached):
+    if shape == "bearing":
+        return shape
+    if beam and (after.ratios[OVERSTRAIN].max() > 0.5 or YIELD in peak.reached):
         return "flexure"
-    if eased and not squeezed and _slip_grew(model, peak, after):
-        return "bond"
-    return CRUSHING.name if squeezed else "cracking"
+    concrete = ~model.body.plates
+    if max(-principal(state.picture[1][concrete])[1].min() for state in fall) > _NEAR_FC * model.concrete.fc:
+        return "flexure" if beam else CRUSHING.name
+    return "bond" if eased and _slip_grew(model, peak, after) else "cracking"
 
 
 def _slip_grew(model: ContinuumModel, peak: State, after: State) -> bool:
@@ -67,19 +71,20 @@ def _slip_grew(model: ContinuumModel, peak: State, after: State) -> bool:
     return False
 
 
-def _across_the_depth(model: ContinuumModel, beam: Beam, motion: Array) -> str | None:
+def _shape(model: ContinuumModel, beam: Beam, motion: Array) -> str | None:
     """A flexural crack opens along the beam. An inclined one parts its top from its soffit too, in a shear span."""
     x, columns = model.lines, motion.reshape(len(model.lines), -1, 2)
     rows = np.diff(columns[:, :, 1], axis=1)
-    opening = np.diff(columns[:, :2, 0], axis=0).max()
+    openings = np.diff(columns[:, :2, 0], axis=0).max(axis=1)
     from_support = np.minimum(x - beam.supports[0], beam.supports[1] - x)
     half = plate_width(beam) / 2 + np.diff(x).max() / 2
     sunk = np.r_[rows[np.abs(from_support) < half, 0], rows[np.abs(from_support - beam.shear_span) < half, -1]]
     in_span = (from_support >= 0) & (from_support <= beam.shear_span - min(beam.height / 2, beam.shear_span / 4))
     parting = rows.sum(axis=1)[in_span].max(initial=0)
-    if -sunk.min() > max(opening, parting):
+    over_supports = openings[np.maximum(from_support[1:], from_support[:-1]) < half].max(initial=0)
+    if max(-sunk.min(), over_supports) >= max(openings.max(), parting):
         return "bearing"
-    return "shear" if parting > 0.5 * opening else None
+    return "shear" if parting > 0.5 * openings.max() else None
 
 
 def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -> Iterator[str]:
@@ -91,7 +96,9 @@ def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -
         code = f"Eurocode 2 without safety factors gives {max(shear_load(beam), 0) / 1e3:.4g} kN"
         yield f"a failure in shear rests on ft and on the mesh, and may be far too high: {code}; {finer}"
     elif beam and mode == "bearing":
-        yield "the concrete crushes under a plate; give the true beam.plate_width"
+        yield "the concrete crushes or splits at a plate; check beam.plate_width, and how far the bars run past it"
+    elif mode == RUPTURE.name and YIELD in peak.reached:
+        yield f"the strain of a yielded bar at a crack, and so its rupture, depends on the mesh; {finer}"
     elif mode in ("cracking", CRUSHING.name):
         yield f"the peak rests on the concrete's {'ft' if mode == 'cracking' else 'fc'} and on the mesh; {finer}"
     crushed = next((state.load for state in path.states[: peak_index(path)] if OVERSTRAIN in state.reached), peak.load)

@@ -112,8 +112,13 @@ def _findings(rig: CaseRig, analysis: Fatigue) -> Iterator[str]:
         yield from shear_caution(model.beam, greatest)
     if isinstance(model, ContinuumModel) and model.concrete.fatigue:
         yield "the continuum model cannot degrade concrete, so its fatigue law is left out; the beam model has it"
-    if isinstance(model, ContinuumModel) and CRACKING.name not in rig.events and last.ratios[CRACKING].max() > 0.5:
-        yield "the concrete stays uncracked, but repeated load can crack it, which is not modelled"
+    if isinstance(model, ContinuumModel) and last.ratios[CRACKING].max() > 0.5:
+        yield (
+            "the continuum keeps the tension in its concrete and across narrow cracks, which repeated load wears "
+            "away; so the bars' stress is low and the life long, many times so near the cracking load"
+            + ". Compare the beam model"
+            * isinstance(rig.specimen, Beam)
+        )
     if PEELING.name in rig.events:
         yield "a sheet has peeled from an end, and the beam carries the load without that part of it"
     if YIELD.name in rig.events and not any(damage.kind == "bar" for damage in rig.damages):
