@@ -1,5 +1,5 @@
 // Half of a column with a corbel on each side, in mm. Mesh it with: gmsh -2 corbel.geo
-size = 35;
+size = 40;
 Point(1) = {0, 0, 0, size};      Point(2) = {150, 0, 0, size};    Point(3) = {150, 250, 0, size};
 Point(4) = {450, 450, 0, size};  Point(5) = {450, 650, 0, size};  Point(6) = {400, 650, 0, size};
 Point(7) = {300, 650, 0, size};  Point(8) = {150, 650, 0, size};  Point(9) = {150, 850, 0, size};
@@ -11,7 +11,7 @@ Line(10) = {10, 1};  Line(11) = {6, 11};  Line(12) = {11, 12};  Line(13) = {12, 
 Curve Loop(1) = {1:10};            Plane Surface(1) = {1};
 Curve Loop(2) = {11, 12, 13, -6};  Plane Surface(2) = {2};
 Recombine Surface {1, 2};
-Mesh.RecombinationAlgorithm = 3;  // no triangles
+Mesh.Algorithm = 8;  Mesh.RecombinationAlgorithm = 3;  Mesh.Smoothing = 10;  // near-square cells, and no triangles
 Physical Surface("concrete") = {1};
 Physical Surface("plate") = {2};
 Physical Curve("base") = {1};

@@ -10,10 +10,12 @@ from opsbond.fem.pace import STEPS, Pace, work_done
 from opsbond.fem.structure import Move, Path, State, Structure
 from opsbond.models import Cyclic
 
+_FOR_FIELDS = frozenset(range(0, 2000, 8))
+
 
 @dataclass
 class CyclicPath(Path):
-    """A long history would fill the memory, so only the states at events, at targets and at the end are whole.
+    """A long history would fill the memory, so few states are whole beside those at events, targets and the end.
 
     `given_back` is the work of unloading from the last state, if that converged.
     """
@@ -29,7 +31,7 @@ class CyclicPath(Path):
             self.events.setdefault(limit.name, index)
         if abs(state.load) > (1 + 1e-6) * abs(self.states[peak].load):
             self.events["peak"] = index
-        for old in {peak, index - 1}.difference(self.events.values(), self.at_targets):
+        for old in ({peak, index - 1} - _FOR_FIELDS).difference(self.events.values(), self.at_targets):
             self.states[old] = State(self.states[old].load, self.states[old].gauges[:2].copy(), {}, ())
 
 

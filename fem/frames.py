@@ -69,8 +69,9 @@ def _concrete(model: Model, state: State) -> Grid | None:
     strains = np.diff(moved[:, 1:, 0] + moved[:, :-1, 0], axis=0) / (2 * model.lengths[:, None])
     data = {"strain": strains.ravel()}
     if model.analysis.kind == "monotonic":  # otherwise the stress does not follow from the strain
-        tension = concrete.modulus * np.maximum(strains, 0) * ~state.picture[3][:, None]
-        data["stress_MPa"] = np.outer(tension - concrete.stress(-strains), [1, 0, 0])
+        within = strains + np.multiply.outer([-1 / 3, 0, 1 / 3], np.gradient(strains, axis=1))
+        tension = concrete.modulus * np.maximum(within, 0) * ~state.picture[3][:, None]
+        data["stress_MPa"] = np.outer((tension - concrete.stress(-within)).mean(axis=0), [1, 0, 0])
     return Grid(quads.points, quads.cells, {"displacement_mm": moved.reshape(-1, 2)}, data)
 
 

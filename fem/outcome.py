@@ -52,7 +52,7 @@ def _of_path(model: Model, path: Path, mode: str | None, events: dict[str, int],
         places={"end": states[-1]},
         warnings=[],
         notes=[] if isinstance(model, PulloutModel) else list(sheet_verdict.notes(model, states[-1], mode)),
-        series={float(row): states[i] for row, i in enumerate(rows)},
+        series={float(row): states[i] for row, i in enumerate(rows) if states[i].bars},
         rows=rows,
     )
 

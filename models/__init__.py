@@ -4,7 +4,7 @@ from opsbond.models.analysis import Cyclic, Fatigue, Monotonic, Stage
 from opsbond.models.bar import Zone
 from opsbond.models.beam import BarLayer, Beam
 from opsbond.models.case import Case
-from opsbond.models.panel import Load, Panel, PanelBar, Support
+from opsbond.models.panel import Panel, PanelBar, PanelLoad, PanelSupport
 from opsbond.models.pullout import Pullout
 from opsbond.models.sheet import Sheet
 from opsbond.models.stirrups import Stirrups
@@ -16,15 +16,15 @@ __all__ = [
     "Case",
     "Cyclic",
     "Fatigue",
-    "Load",
     "Monotonic",
     "Panel",
     "PanelBar",
+    "PanelLoad",
+    "PanelSupport",
     "Pullout",
     "Sheet",
     "Stage",
     "Stirrups",
-    "Support",
     "Wrap",
     "Zone",
 ]

@@ -45,14 +45,14 @@ class PanelBar(ZonedBar):
                 raise refusal((("zones", i, "end"), f"is beyond the bar; give at most {self._length:.6g} mm"))
 
 
-class Support(Description):
+class PanelSupport(Description):
     """Holds every node of a named `group` of the mesh in the directions of `fix`."""
 
     group: Name
     fix: Literal["x", "y", "xy"] = "xy"
 
 
-class Load(Description):
+class PanelLoad(Description):
     """A uniform traction on a named `group` of the mesh in one `direction`, or a pull on the `end` of a `bar`."""
 
     group: Name | None = None
@@ -78,8 +78,8 @@ class Panel(Description):
     thickness: Annotated[float, within(10, 20_000, "mm")]
     concrete: Concrete
     bars: Annotated[tuple[PanelBar, ...], Field(max_length=200)]
-    supports: Annotated[tuple[Support, ...], Field(max_length=50)]
-    load: Load
+    supports: Annotated[tuple[PanelSupport, ...], Field(max_length=50)]
+    load: PanelLoad
     plates: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
 
     def _reinforcements(self) -> list[Reinforcement]:

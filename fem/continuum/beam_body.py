@@ -79,7 +79,7 @@ def _notes(beam: Beam, size: float, is_half: bool) -> Iterator[str]:
     half = "; it is symmetric, so one half was solved" * is_half
     yield f"the continuum has cells of about {size:.3g} mm, and plates {plate_width(beam):.3g} mm wide{half}"
     if added := overhang(beam):
-        yield f"its supports' plates reach {added:.3g} mm beyond its ends, so it was given blocks there that cannot crack"
+        yield f"the supports' plates reach {added:.3g} mm beyond its ends, so it has blocks there that cannot crack"
 
 
 def _lines(ends: Sequence[float], keys: Sequence[float], size: float) -> Array:

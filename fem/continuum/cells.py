@@ -14,6 +14,7 @@ from opsbond.materials.crack_band import POISSON
 from opsbond.materials.quantities import Array
 
 _STEEL = 200_000.0, 0.3
+_VISCOSITY = 1e-9
 _FLAGS = "-Te", "-Ts", "-Td", "-Ce", "-Cs", "-Cd"
 
 
@@ -39,11 +40,14 @@ class Cells:
             ops.parameter(tag)
             for element in np.compress(~body.plates, self._elements).tolist():
                 ops.addToParameter(tag, "element", element, name)
-        self.extrapolate(0.0)
 
-    def extrapolate(self, factor: float) -> None:
-        """Have the next step assume this multiple of the damage that the last one added."""
-        for tag, value in zip(self._clock.values(), (factor, 1.0), strict=True):
+    def extrapolate(self, factor: float | None) -> None:
+        """Have the next step assume this multiple of the damage that the last one added, or with None do none.
+
+        The factor is the ratio of two time steps. Damage is viscous, too slightly to matter unless no time passes.
+        """
+        times = (_VISCOSITY**3, 1.0) if factor is None else (1.0, 1 / max(factor, 1e-30))
+        for tag, value in zip(self._clock.values(), times, strict=True):
             self._ops.updateParameter(tag, float(value))
 
     def displacements(self) -> Array:
@@ -67,7 +71,8 @@ class Cells:
 def _material(builder: Builder, concrete: Concrete, band: float) -> int:
     columns = (*crack_band.tension(concrete, band), *crack_band.compression(concrete, band))
     tables = [item for flag, column in zip(_FLAGS, columns, strict=True) for item in (flag, *column.tolist())]
-    return builder.solid("PlaneStress", builder.solid("ASDConcrete3D", concrete.modulus, POISSON, *tables, "-implex"))
+    solid = builder.solid("ASDConcrete3D", concrete.modulus, POISSON, *tables, "-implex", "-eta", _VISCOSITY)
+    return builder.solid("PlaneStress", solid)
 
 
 def cracks(quads: Quads, modulus: float, displacements: Array, stresses: Array) -> tuple[Array, Array]:

@@ -9,13 +9,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from opsbond.fem.continuum.model import ContinuumModel
-from opsbond.fem.structure import CRACKING, Move, Path, State
+from opsbond.fem.continuum.model import ELASTIC, ContinuumModel
+from opsbond.fem.structure import Move, Path, State
+from opsbond.materials.quantities import Array
 
 MAX_STEPS = 3000
 _AIM = 0.5  # of the error that is allowed
 _SHRINK, _GROW = 0.5, 1.5
-_SHORTEST = 0.015  # of a full step
+_SHORTEST = 8e-4  # of the displacement
 
 
 class Marcher:
@@ -52,23 +53,26 @@ class Marcher:
         return False
 
     def _least(self, state: State) -> float:
-        return max(_SHORTEST * self._scale * float(self._model.strides(state)[1]), self._model.first_step)
+        model = self._model
+        return max(_SHORTEST * self._scale * abs(float(state.gauges[1]) - model.origin), model.first_step)
 
     def _multiple(self, before: State, now: State, error: float) -> float:
         """Of the last step, to take next."""
         model, change = self._model, np.abs(now.gauges - before.gauges)
         most = float(np.clip(math.sqrt(_AIM * self._solver.allowed / max(error, 1e-12)), _SHRINK, _GROW))
-        if not model.cracking_travel:
-            # The first step only feels how stiff the model is.
-            tension = float((now.ratios[CRACKING] - before.ratios[CRACKING]).max())
-            model.cracking_travel = min(float(change[1]) / max(tension, 1e-12), 0.1 * model.reach)
-            most = math.inf
+        if (severity := model.severity(now)).max() < ELASTIC:
+            most = _until(0.8, model.severity(before), severity) * self._scale / 2
         most = min(most, self._scale / max(float((change / model.strides(now)).max()), 1e-12))
         for limit in model.final.intersection(now.ratios):
-            if (rising := (rise := now.ratios[limit] - before.ratios[limit]) > 0).any():
-                most = min(most, float(((1 - now.ratios[limit][rising]) / rise[rising]).min()))
+            most = min(most, _until(1.0, before.ratios[limit], now.ratios[limit]))
         tolerance = model.accuracy * self._scale**2 * (1 if now.load > 0.9 * self._peak else 5)
         for bar, old, new in zip(model.slipping, before.bars, now.bars, strict=True):
             force = max(np.abs(new.force).max(), 0.2 * self._peak)
             most = bar.reach(new, new.slip - old.slip, most, tolerance * force)
         return most
+
+
+def _until(value: float, before: Array, now: Array) -> float:
+    """The multiple of a step after which the first of its ratios would reach a value."""
+    rising = now > before
+    return float(((value - now[rising]) / (now - before)[rising]).min(initial=np.inf))

@@ -48,7 +48,8 @@ PULLED_YIELD = Limit(YIELD.name, YIELD.tolerance)  # outside the concrete, where
 # Beside loose bars the strain gathers at a few cracks, and how many form is chance. There the concrete's own
 # softening decides, and the crushing strain ends a run only once the load has stopped rising.
 OVERSTRAIN = Limit(CRUSHING.name, CRUSHING.tolerance)
-_STRIDE = 0.05
+ELASTIC, _CRACKED = 0.7, 30  # the severities between which the first crack forms
+_STRIDE = 0.055  # of the displacement
 _EMBEDDING = 1e3  # how much stiffer than the concrete a point within a cell is held
 
 
@@ -64,7 +65,6 @@ class ContinuumModel(Structure):
     """Its gauges are the displacement that is reported, the one that is imposed, and the slips."""
 
     accuracy = 3e-3
-    cracking_travel = 0.0  # the imposed displacement at which it would first crack, once a step has shown that
     final = frozenset({CRUSHING, RUPTURE, SHEET_RUPTURE, SHEET_LIMIT, STOP, CEILING})
 
     def __init__(self, specimen: Beam | Panel, analysis: Monotonic | Fatigue) -> None:
@@ -91,7 +91,7 @@ class ContinuumModel(Structure):
         self.notes, self.doubts = self.body.notes, self.body.doubts
         self._outside = 1.0  # what fatigue has left of the pulled bar
         self.balance = 1e-4 * self.load_scale
-        self.first_step = 1e-6 * self.reach
+        self.first_step = 1e-5 * self.reach
         self.lines = np.unique(self.body.quads.points[:, 0])  # of a beam's grid
         self._ties = np.array([tie.ends for tie in self.body.ties])
 
@@ -149,7 +149,7 @@ class ContinuumModel(Structure):
     def equilibrium(self, ops: ModuleType, test: Callable[[int], None]) -> Implex:
         self.solver = Implex(ops, test, self.drag, self.update, self.cells.extrapolate, self._error, self._travel)
         self.solver.allowed *= self.analysis.step_scale**2
-        self._work = 0.0
+        self._greatest = 0.0
         return self.solver
 
     def _travel(self) -> float:
@@ -159,10 +159,10 @@ class ContinuumModel(Structure):
         """The share of the load by which the last step missed the true stresses: the work of what is unbalanced,
         over that of the greatest load so far."""
         displacements = self.cells.displacements()
-        self._work = max(self._work, abs(self._ops.getTime()) * REFERENCE_LOAD, 0.05 * self.load_scale)
+        self._greatest = max(self._greatest, abs(self._ops.getTime()) * REFERENCE_LOAD, 0.05 * self.load_scale)
         travel = max(self._travel(), 0.5 * float(np.abs(displacements).max()))
-        halves = 2 if self.mirror else 1
-        return halves * abs(float(np.vdot(self.cells.unbalance(), displacements))) / (self._work * travel)
+        work = abs(float(np.vdot(self.cells.unbalance(), displacements))) * (2 if self.mirror else 1)
+        return work / (self._greatest * travel)
 
     def prepare(self, rest: Callable[[], bool]) -> bool:
         def strain(layer: Layer) -> Array:
@@ -172,7 +172,9 @@ class ContinuumModel(Structure):
         changes = stages(
             self._builder, weight, lambda parts: self._apply(self.body.weight / parts), self._sheets, strain
         )
-        return self._go_through(changes, rest)
+        ready = self._go_through(changes, rest)
+        self.origin = self._control.sign * self._ops.nodeDisp(*self._control[:2])  # under no load
+        return ready
 
     def weaken(self, layer: int, shares: Array) -> None:
         next((sheet for sheet in self._sheets if sheet.index == layer), self.slipping[layer]).weaken(shares)
@@ -197,7 +199,7 @@ class ContinuumModel(Structure):
         if limit is CRACKING:
             return self.body.quads.centres[:, 0]
         if limit is STIRRUP_YIELD:
-            return self.body.quads.points[self._ties[:, 0], 0]
+            return np.take(self.body.quads.points[:, 0], self._ties[:, 0])
         rows = [self.lines] if limit.name == CRUSHING.name else [layer.x for layer in self.layers]
         return padded([(x[1:] + x[:-1]) / 2 for x in rows])
 
@@ -236,7 +238,7 @@ class ContinuumModel(Structure):
         ratios[STOP] = np.array([shown / self.reach])
         gauges = np.concatenate([[shown, sign * read(node, dof)], *(bar.slip for bar in bars)]) + 0.0
         picture = Picture(moved, self.cells.stresses().astype(np.float32), beside)
-        return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), picture=picture)
+        return State(load, gauges, ratios | self.ceiling_ratio(load), tuple(bars), -lesser * ~self.body.plates, picture)
 
     def _of_beam(self, beam: Beam, moved: Array, bars: list[BarState], ratios: dict[Limit, Array]) -> float:
         """Add the ratios of its top face and its stirrups, and return the deflection of its midspan section."""
@@ -260,17 +262,19 @@ class ContinuumModel(Structure):
     def gauge(self, index: int) -> Gauge:
         return self._control
 
+    def severity(self, state: State) -> Array:
+        """How far each cell is strained, in shares of what cracks it or begins to crush it."""
+        return np.maximum(state.ratios[CRACKING], state.compression * self.concrete.modulus / (0.4 * self.concrete.fc))
+
     def strides(self, state: State) -> Array:
-        return np.concatenate(
-            [
-                [np.inf, _STRIDE * (abs(state.gauges[1]) + self.cracking_travel + self.first_step)],
-                *self.slip_strides(state),
-            ]
-        )
+        """Long while it is elastic, and short while its first crack forms, whose load a long step would overstate."""
+        travel, worst = abs(state.gauges[1] - self.origin), self.severity(state).max()
+        stride = _STRIDE * travel * (0.5 if worst < _CRACKED else 1) if worst > ELASTIC else _STRIDE * self.reach
+        return np.concatenate([[np.inf, max(stride, self.first_step)], *self.slip_strides(state)])
 
     def exhausted(self, states: Sequence[State]) -> bool:
         """The load is level at the crushing strain, or has fallen and not picked up while the displacement grew."""
-        loads, travel = np.array([(state.load, state.gauges[1] - states[0].gauges[1]) for state in states]).T
+        loads, travel = np.array([(state.load, state.gauges[1] - self.origin) for state in states]).T
         peak = int(loads.argmax())
         if (
             OVERSTRAIN in states[-1].reached

@@ -100,7 +100,8 @@ def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -
     elif mode == RUPTURE.name and YIELD in peak.reached:
         yield f"the strain of a yielded bar at a crack, and so its rupture, depends on the mesh; {finer}"
     elif mode in ("cracking", CRUSHING.name):
-        yield f"the peak rests on the concrete's {'ft' if mode == 'cracking' else 'fc'} and on the mesh; {finer}"
+        strength = "ft" if mode == "cracking" else "fc"
+        yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer} and step_scale = 0.5"
     crushed = next((state.load for state in path.states[: peak_index(path)] if OVERSTRAIN in state.reached), peak.load)
     if peak.load > 1.05 * crushed:
         yield (

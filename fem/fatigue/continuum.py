@@ -10,6 +10,8 @@ from opsbond.fem.structure import Move, Path
 from opsbond.models import Pullout, Stage
 from opsbond.models.ageing import aged
 
+_JOLT = 0.02  # of the displacement
+
 
 class ContinuumRig(BuiltRig[ContinuumModel]):
     def corrode(self, stage: Stage) -> None:
@@ -25,6 +27,13 @@ class ContinuumRig(BuiltRig[ContinuumModel]):
         for i, layer in enumerate(self.model.layers):
             damage = self._layers.get(layer.source.name)
             self.model.weaken(i, damage.share if damage else np.ones_like(layer.areas))
+
+    def holds(self, load: float) -> bool:
+        """A block is solved with the concrete as it was, which now cracks as far as the new stresses make it."""
+        before = self.loader.read()[0]
+        rested = self.model.solver.rest()
+        self.jolted |= abs(self.loader.read()[0] / before - 1) > _JOLT
+        return rested and super().holds(load)
 
     def capacity(self) -> Path:
         return self._trace(np.inf)

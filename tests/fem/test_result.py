@@ -29,12 +29,13 @@ def test_saving_again_leaves_no_stale_plots(result, tmp_path):
     (tmp_path / "curve.png").write_text("from another run")
     (tmp_path / "notes.txt").write_text("mine")
     result.save(tmp_path, plots=False)
+    result.save(tmp_path, plots=False, fields=False)
     beside = {"closed_form_curve.csv"} if result.case.pullout else set()
     kept = {"curve.csv", "profiles.csv", "summary.json", "notes.txt"} | beside
     assert {file.name for file in tmp_path.iterdir()} == kept
 
 
-@pytest.mark.parametrize("name", ["beam", "pullout", "cyclic", "repaired", "fatigue", "closed-form"])
+@pytest.mark.parametrize("name", ["beam", "pullout", "cyclic", "repaired", "fatigue", "closed-form", "panel"])
 def test_format_1_still_opens_whole(name):
     """These folders stand for what users have stored. Never regenerate them."""
     stored = json.loads((FORMAT_1 / name / "summary.json").read_text())

@@ -31,7 +31,7 @@ def test_an_impossible_specimen_names_its_field(make, field):
     ("make", "text"),
     [
         (lambda: beam(layer(depth=41)), "measured from the top"),
-        (lambda: beam(shear_span=300), "shear"),
+        (lambda: ob.Case(beam=beam(shear_span=300)), "shear"),
         (lambda: layer(material=ob.FRP(modulus=50e3, strength=900)), "not FRP"),
         (lambda: layer(bond=ob.MC2010(fcm=40, failure="splitting", diameter=25, cover=30)), "the bar has 16"),
     ],
