@@ -219,7 +219,7 @@ class SlippingBar:
         active = (growth > 0) & (slip + most * growth > 0.9 * self.top_slip)
         if not active.any():
             return most
-        factors = np.r_[0.0, most * _LOOK_AHEAD]
+        factors = most * _LOOKS
         allowed = len(_LOOK_AHEAD)
         for side in (state.slip > 0, state.slip < 0):
             if (nodes := np.flatnonzero(active & side)).size:
@@ -233,3 +233,4 @@ class SlippingBar:
 
 
 _LOOK_AHEAD = 0.75 ** np.arange(24.0)[::-1]
+_LOOKS = np.r_[0.0, _LOOK_AHEAD]

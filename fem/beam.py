@@ -63,6 +63,9 @@ class BeamModel(Structure):
         self.layers = sorted(self._given, key=lambda layer: not layer.slips)  # slipping first, as in `State.bars`
         self.slipping = [SlippingBar(layer, backbones) for layer in self.layers if layer.slips]
         self._fibres = self.layers[len(self.slipping) :]
+        # Where the stress of such a layer may not be its modulus times its strain, and has to be asked for.
+        altered = [layer.source.is_sheet or not isinstance(analysis, Monotonic) for layer in self._fibres]
+        self._inelastic = np.outer(altered, np.ones(len(self.lengths))).astype(bool)
         # The elements have one axial strain at their axis, which suits them best at the main bars.
         self.axis = max(sources[: len(beam.bars)], key=lambda bar: bar.stiffness * bar.depth**2).depth
 
@@ -202,8 +205,12 @@ class BeamModel(Structure):
             for bar, layer in zip(self.slipping, self.layers, strict=False)
         ]
         for i, layer in enumerate(self._fibres):
-            force = layer.areas * np.array([self._section.bar_stress(element, i) for element in self._elements])
-            bars.append(BarState(np.zeros_like(u), axial + (layer.depth - self.axis) * curvature, force))
+            strain = axial + (layer.depth - self.axis) * curvature
+            stress = layer.material.modulus * strain
+            self._inelastic[i] |= np.abs(strain) + abs(layer.depth - self.axis) * skew > 0.9 * layer.yield_strains
+            for at in np.flatnonzero(self._inelastic[i]).tolist():
+                stress[at] = self._section.bar_stress(self._elements[at], i)
+            bars.append(BarState(np.zeros_like(u), strain, layer.areas * stress))
 
         concrete, height = self.beam.concrete, self.beam.height
         below = np.array([[-self.axis], [height - self.axis]])  # the two faces

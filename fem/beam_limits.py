@@ -31,7 +31,7 @@ def limit_ratios(
     for i, layer in enumerate(layers):
         if layer.source.is_sheet:
             strains[i] = 0
-        elif isinstance(layer.material, Steel) and not layer.material.hardening:
+        elif isinstance(layer.material, Steel) and not layer.material.hardening and layer.can_break:
             # Only then does nothing spread the strain. It cannot spread beyond a corroded stretch.
             strains[i] = hinge_strain(np.minimum(height, layer.even_lengths), x, strains[i], follows)
     return ratios | {RUPTURE: strains / [layer.rupture_strains for layer in layers]}

@@ -1,6 +1,8 @@
 """The concrete and the bars at one moment of an analysis, as meshes with values on them."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -48,3 +50,23 @@ class Frame:
     names: tuple[str, ...]
     concrete: Grid | None
     bars: Grid
+
+
+class Frames(Sequence[Frame]):
+    """Frames that are worked out when they are first asked for, as most results are never drawn."""
+
+    def __init__(self, make: Callable[[], tuple[Frame, ...]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _frames(self) -> tuple[Frame, ...]:
+        return self._make()
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._frames[index]
+
+    def __len__(self) -> int:
+        return len(self._frames)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (self._frames,)

@@ -8,7 +8,7 @@ from opsbond.fem.beam import BeamModel
 from opsbond.fem.continuum.cells import cracks
 from opsbond.fem.continuum.model import ContinuumModel
 from opsbond.fem.continuum.quads import Quads
-from opsbond.fem.fields import Frame, Grid
+from opsbond.fem.fields import Frame, Frames, Grid
 from opsbond.fem.structure import State
 from opsbond.fem.verdict import Model
 from opsbond.materials.quantities import Array
@@ -18,21 +18,22 @@ _MOST_NAMED = 100
 _ROWS = 10  # of cells in the picture of a beam with plane sections
 
 
-def frames(model: Model, series: Mapping[float, State], named: Mapping[str, State]) -> tuple[Frame, ...]:
+def frames(model: Model, series: Mapping[float, State], named: Mapping[str, State]) -> Frames:
     names: dict[int, list[str]] = {}
     for name, state in named.items():
         if len(names) < _MOST_NAMED or not name.startswith("target"):
             # A cycle that stalled has no row, so the one before it is the end.
             names.setdefault(id(series[max(series)] if name == "end" else state), []).append(name)
     even = set(np.linspace(0, len(series) - 1, _FRAMES).round().tolist())
-    found = []
-    for i, (step, state) in enumerate(series.items()):
-        if i in even or id(state) in names:
-            concrete, bars = _concrete(model, state), _bars(model, state)
-            if concrete and model.mirror:
-                concrete, bars = concrete._with_mirror_image(model.mirror), bars._with_mirror_image(model.mirror)
-            found.append(Frame(step, state.load, tuple(names.get(id(state), ())), concrete, bars))
-    return tuple(found)
+    chosen = [(step, state) for i, (step, state) in enumerate(series.items()) if i in even or id(state) in names]
+    return Frames(lambda: tuple(_frame(model, step, state, names.get(id(state), [])) for step, state in chosen))
+
+
+def _frame(model: Model, step: float, state: State, names: list[str]) -> Frame:
+    concrete, bars = _concrete(model, state), _bars(model, state)
+    if concrete and model.mirror:
+        concrete, bars = concrete._with_mirror_image(model.mirror), bars._with_mirror_image(model.mirror)
+    return Frame(step, state.load, tuple(names), concrete, bars)
 
 
 def whole_profile(model: Model, state: State, layer: int) -> tuple[Array, Array, Array, Array]:

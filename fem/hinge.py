@@ -13,7 +13,8 @@ from opsbond.materials.quantities import Array
 
 def mean_over(length: float | Array, x: Array, strain: Array) -> Array:
     """The mean of the positive strain over `length`, centred on each element between the nodes `x`."""
-    total, middles = np.r_[0.0, np.cumsum(np.maximum(strain, 0) * np.diff(x))], (x[1:] + x[:-1]) / 2
+    total, middles = np.zeros(len(x)), (x[1:] + x[:-1]) / 2
+    np.cumsum(np.maximum(strain, 0) * (x[1:] - x[:-1]), out=total[1:])
     return (np.interp(middles + length / 2, x, total) - np.interp(middles - length / 2, x, total)) / length
 
 

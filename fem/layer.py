@@ -39,6 +39,7 @@ class Layer:
         self.strengths = self._each(lambda part: part.area and part.area * part.material.strength)
         self.yield_strains = self._each(lambda p: p.material.yield_strain if isinstance(p.material, Steel) else np.inf)
         self.rupture_strains = self._each(lambda part: part.material.rupture_strain or np.inf)
+        self.can_break = bool(np.isfinite(self.rupture_strains).any())
 
     def _each(self, value: Callable[[Segment], float]) -> Array:
         return np.array([value(part) for part in self.parts])

@@ -23,6 +23,8 @@ def lines(result: Result) -> Iterator[str]:
             yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {result._measure[1]} of {e.displacement:.4g} mm"
     yield from _loops(result)
     yield from _cross_check(result)
+    if result.verification:
+        yield f"Finer run     {result.verification}"
     yield from (f"Note: {note}" for note in result.notes)
     yield from (f"Warning: {warning}" for warning in result.warnings)
 

@@ -1,11 +1,13 @@
 """The outcome of an analysis, which prints, plots and saves itself. Nothing here needs the solver."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from opsbond.fem.fields import Frame
+from opsbond.fem.verification import Verification
 from opsbond.materials.quantities import Array
 from opsbond.models import Case, Fatigue
 from opsbond.models.closed.form import ClosedForm
@@ -81,7 +83,8 @@ class Result:
     half_cycles: tuple[HalfCycle, ...] = ()
     dissipated_energy: float | None = None  # in N mm; like `half_cycles`, of a cyclic analysis only
     notes: tuple[str, ...] = ()  # what was made of corrosion, wraps and sheets, and by which rules
-    fields: tuple[Frame, ...] = ()
+    fields: Sequence[Frame] = ()
+    verification: Verification | None = None
     closed_form: ClosedForm | None = None
     no_closed_form: str | None = None  # why none applies
     cycles_to_failure: float | None = None  # this and the rest are of a fatigue analysis only
@@ -157,6 +160,7 @@ class Result:
             **self._fatigue_summary(),
             **({"closed_form": self.closed_form.summary()} if self.closed_form else {}),
             **({"no_closed_form": self.no_closed_form} if self.no_closed_form else {}),
+            **({"verification": asdict(self.verification)} if self.verification else {}),
             "events": [
                 {"name": e.name, "load_N": e.load, "displacement_mm": e.displacement, "position_mm": e.position}
                 for e in self.events

@@ -16,6 +16,7 @@ from opsbond.fem.beam import BeamModel
 from opsbond.fem.continuum.march import Marcher
 from opsbond.fem.continuum.model import ContinuumModel
 from opsbond.fem.cyclic import Cycler, CyclicPath
+from opsbond.fem.fatigue.blocks import INTERRUPTED
 from opsbond.fem.fatigue.report import analyse
 from opsbond.fem.monotonic import Tracer
 from opsbond.fem.outcome import Outcome, cyclic_outcome, monotonic_outcome
@@ -23,6 +24,7 @@ from opsbond.fem.pullout import PulloutModel
 from opsbond.fem.result import Event, Profile, Result
 from opsbond.fem.solver import workspace
 from opsbond.fem.structure import Path
+from opsbond.fem.verification import compared, finer_settings
 from opsbond.materials.description import cautions
 from opsbond.models import Beam, Case, Cyclic, Fatigue, Monotonic, Panel, Pullout
 from opsbond.models.ageing import Specimen
@@ -40,14 +42,26 @@ class Solved(NamedTuple):
     rows: list[int]
 
 
-def run(case: Case | Specimen, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> Result:
+def run(
+    case: Case | Specimen, *, wipe: bool = False, progress: Callable[[str], None] | None = None, verify: bool = False
+) -> Result:
     """Analyse a case, or load a bare specimen to failure, with any closed form that applies beside it.
 
     OpenSees has one model to a process. If it holds one of yours, this raises `LiveModelError` unless `wipe` is
     true. `progress` is called with a line of text after each step. Ctrl-C ends a fatigue analysis early, and
-    returns its history so far.
+    returns its history so far. `verify` repeats the run with a finer mesh and step, and reports the change.
     """
     case = as_case(case)
+    result = _with_closed_form(case, wipe, progress)
+    if not verify or any(text.startswith(INTERRUPTED) for text in result.warnings):
+        return result
+    settings = finer_settings(case, result.elements)
+    finer = _with_closed_form(case._derived(analysis=case.analysis._derived(**settings)), wipe, progress)
+    found = compared(result, finer, settings)
+    return replace(result, verification=found, warnings=(*result.warnings, *found._doubts(result)))
+
+
+def _with_closed_form(case: Case, wipe: bool, progress: Callable[[str], None] | None) -> Result:
     if isinstance(case.analysis, Fatigue):
         result = _timed(case, wipe, partial(analyse, case, case.analysis, _reporter(progress)))
     elif case._is_continuum:

@@ -12,8 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from opsbond.fem import vtk
+from opsbond.fem import atomic, vtk
 from opsbond.fem.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Mechanism, Profile, Result
+from opsbond.fem.verification import Verification
 from opsbond.materials import RangeWarning
 from opsbond.materials.quantities import Array
 from opsbond.models import Case
@@ -22,6 +23,12 @@ from opsbond.models.closed.form import ClosedForm
 _PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
 _CLOSED = "closed_form_curve.csv"
 _PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png", "fields.png")
+
+
+def replaces(folder: Path, file: Path) -> bool:
+    """Whether saving in that folder would replace or remove this file."""
+    own = ("summary.json", "curve.csv", "profiles.csv", _CLOSED, *_PLOTS)
+    return any(path.exists() and path.samefile(file) for path in (*(folder / name for name in own), *vtk.files(folder)))
 
 
 def save(result: Result, folder: Path, *, with_plots: bool, with_fields: bool) -> Path:
@@ -37,16 +44,16 @@ def save(result: Result, folder: Path, *, with_plots: bool, with_fields: bool) -
         "profiles.csv": _csv(("at", "bar", *_PROFILE_COLUMNS), profiles),
         "summary.json": (json.dumps(result.summary(), indent=2) + "\n").encode(),
     }
-    for name in ("summary.json", _CLOSED, *_PLOTS):  # so that no earlier run's summary or plots can pass for this one's
+    # The summary goes first and comes back last, so that no mixture of two runs can pass for a result.
+    for name in ("summary.json", _CLOSED, *_PLOTS):
         (folder / name).unlink(missing_ok=True)
     vtk.clear(folder)
     if with_fields and result.fields:
         vtk.write(result.fields, folder)
     for name, content in files.items():
-        (folder / name).write_bytes(content)
-    if with_plots:
-        for name, content in _pictures(result):
-            (folder / name).write_bytes(content)
+        atomic.write(folder / name, content)
+    for name, content in _pictures(result) if with_plots else ():
+        atomic.write(folder / name, content)
     return folder
 
 
@@ -115,6 +122,7 @@ def _load(folder: Path) -> Result:
         no_closed_form=summary.get("no_closed_form"),
         events=tuple(Event(e["name"], e["load_N"], e["displacement_mm"], e["position_mm"]) for e in summary["events"]),
         profiles=tuple(profiles),
+        verification=Verification(**summary["verification"]) if "verification" in summary else None,
         fields=vtk.read(folder),
         warnings=tuple(summary["warnings"]),
         notes=tuple(summary.get("notes", ())),

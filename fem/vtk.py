@@ -1,5 +1,6 @@
 """Frames on disk, for ParaView: fields.pvd lists the .vtu files in fields/, and frames.json describes them."""
 
+import contextlib
 import json
 import re
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ from xml.etree import ElementTree
 import numpy as np
 from numpy.typing import NDArray
 
+from opsbond.fem import atomic
 from opsbond.fem.fields import Frame, Grid
 
 _INDEX, _FOLDER, _LIST = "fields.pvd", "fields", "frames.json"
@@ -18,15 +20,17 @@ _VECTORS = "displacement_mm", "crack_normal"  # ParaView wants three components 
 _TENSOR = "stress_MPa"  # and xx, yy, zz, xy, yz and xz of this
 
 
+def files(folder: Path) -> list[Path]:
+    """Those that `write` has made there, and no others."""
+    pattern = rf"({'|'.join(_KINDS)})_\d{{3}}\.vtu|{_LIST}"
+    return [folder / _INDEX, *(file for file in (folder / _FOLDER).glob("*") if re.fullmatch(pattern, file.name))]
+
+
 def clear(folder: Path) -> None:
-    """Remove the files that `write` makes, and no others."""
-    (folder / _INDEX).unlink(missing_ok=True)
-    if (inner := folder / _FOLDER).is_dir():
-        for file in inner.iterdir():
-            if re.fullmatch(rf"({'|'.join(_KINDS)})_\d{{3}}\.vtu|{_LIST}", file.name):
-                file.unlink()
-        if not any(inner.iterdir()):
-            inner.rmdir()
+    for file in files(folder):
+        file.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):  # it holds something else
+        (folder / _FOLDER).rmdir()
 
 
 def write(frames: Sequence[Frame], folder: Path) -> None:
@@ -45,14 +49,15 @@ def write(frames: Sequence[Frame], folder: Path) -> None:
                 {key: _in_space(key, values) for key, values in grid.point_data.items()},
                 {key: [_in_space(key, values)] for key, values in grid.cell_data.items()},
             )
-            meshio.vtu.write(str(folder / file), mesh)
+            with atomic.replacing(folder / file) as partial:
+                meshio.vtu.write(str(partial), mesh)
             ElementTree.SubElement(
                 collection, "DataSet", timestep=f"{frame.step:.15g}", part=str(part), name=name, file=file
             )
     listed = [{"step": frame.step, "load_N": frame.load, "names": frame.names} for frame in frames]
-    (folder / _FOLDER / _LIST).write_text(json.dumps(listed, indent=1) + "\n", encoding="utf-8")
+    atomic.write(folder / _FOLDER / _LIST, (json.dumps(listed, indent=1) + "\n").encode())
     ElementTree.indent(index)
-    ElementTree.ElementTree(index).write(folder / _INDEX, encoding="utf-8", xml_declaration=True)
+    atomic.write(folder / _INDEX, ElementTree.tostring(index, encoding="utf-8", xml_declaration=True))
 
 
 def read(folder: Path) -> tuple[Frame, ...]:

@@ -10,7 +10,7 @@ from springs import rigid_row
 import opsbond as ob
 
 ROOT = Path(__file__).parents[2]
-REFERENCE = "case-files.md", "laws.md", "cyclic.md", "corrosion.md", "strengthening.md", "fatigue.md"
+REFERENCE = "case-files.md", "laws.md", "cyclic.md", "corrosion.md", "strengthening.md", "fatigue.md", "continuum.md"
 
 
 def blocks(page, language):
@@ -61,6 +61,13 @@ def test_the_guide_to_fatigue_shows_what_it_says():
     lives = list(names["curve"].cycles_to_failure)
     assert lives == sorted(lives, reverse=True)
     assert names["history"].failure_mode == "bond"
+
+
+def test_the_guide_to_the_continuum_runs():
+    names = {}
+    for block in blocks("docs/continuum.md", "python"):
+        exec(block, names)
+    assert (names["result"].failure_mode, names["result"].warnings) == ("bond", ())
 
 
 def test_the_pages_on_closed_forms_and_fitting_run(capsys):
