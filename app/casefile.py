@@ -4,6 +4,8 @@ import os
 import re
 import tomllib
 import unicodedata
+import warnings
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,7 @@ from opsbond.textfile import decoded, read_bytes
 MAX_BYTES = 5_000_000
 
 _ANALYSES = "monotonic", "cyclic", "fatigue"
+_FREE_TEXT = "title", "mesh", "group", "plates"
 _EXPECTED = {
     "model_type": "a table, such as { key = value }",
     "model_attributes_type": 'a table, such as { kind = "...", key = value }',
@@ -40,7 +43,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
         text = decoded(read_bytes(Path(path), MAX_BYTES, "a case file"), Path(path))
     except ValueError as error:
         raise CaseError(str(error)) from error.__cause__
-    data = _parse(text, path)
+    data, commas = _lowered(_parse(text, path), (), path), _decimal_commas(text)
     if isinstance(panel := data.get("panel"), dict) and isinstance(mesh := panel.get("mesh"), str) and mesh:
         panel["mesh"] = os.path.abspath(Path(path).parent / mesh)
     try:
@@ -50,7 +53,9 @@ def load_case(path: str | os.PathLike[str]) -> Case:
         problems = [f"  {_field(detail, data)}: {_cure(detail)}" for detail in details]
         if len(problems) > 20:
             problems[20:] = [f"  and {len(problems) - 20} more"]
-        raise CaseError("\n".join([f"{path} is not a valid case:", *problems])) from None
+        raise CaseError("\n".join([f"{path} is not a valid case:", *problems, *commas])) from None
+    for doubt in commas:
+        warnings.warn(f"{path}: {doubt.strip()}", stacklevel=2)
     try:
         if case.panel:
             check_panel(case.panel)
@@ -68,12 +73,38 @@ def _parse(text: str, path: object) -> dict[str, Any]:
         if found := re.search(r"at line (\d+)", str(error)):
             line = text.split("\n")[int(found[1]) - 1].strip()
             message += f"\n  {line[:200]}"
-            if re.search(r"=\s*\d+,\d", line):
+            if re.search(r"\d,\d", line):
                 message += "\n  Write numbers with a decimal point, and no comma."
+            if re.search(r"=\s*(True|TRUE|False|FALSE)\b", line):
+                message += "\n  Write true and false in lower case."
+            if unit := re.search(r"=\s*[-+.\de]+\s*([kMG]?Pa|k?N|[cm]?m|%)(?![\w.])", line):
+                message += f"\n  Leave out the {unit[1]}: numbers are in N, mm and MPa, and shares are fractions."
             if strange := re.search(r"[^\t -~]", line.partition("#")[0]):
                 name = unicodedata.name(strange[0], "control character").lower()
                 message += f"\n  This line holds a {name}, perhaps from a word processor; retype it in plain text."
         raise CaseError(message) from None
+
+
+def _lowered(value: Any, at: tuple[str | int, ...], path: object) -> Any:
+    """With its keys and choices in lower case."""
+    if isinstance(value, dict):
+        keys = [key.lower() for key in value]
+        if twice := [key for key, count in Counter(keys).items() if count > 1]:
+            raise CaseError(f"{path}: {dotted((*at, twice[0]))} is given twice, in two letter cases; remove one")
+        return {key: _lowered(part, (*at, key), path) for key, part in zip(keys, value.values(), strict=True)}
+    if isinstance(value, list):
+        return [_lowered(part, (*at, i), path) for i, part in enumerate(value)]
+    return value.lower() if isinstance(value, str) and not set(at).intersection(_FREE_TEXT) else value
+
+
+def _decimal_commas(text: str) -> list[str]:
+    """A list such as [0,5, 1,5] is valid TOML, but it has four numbers."""
+    lists = re.findall(r"\[[-+\d\s,.]*\]", re.sub(r"#.*", "", text))
+    return [
+        f"  {' '.join(found.split())[:80]} may have decimal commas, which part numbers here; write decimal points"
+        for found in lists
+        if re.search(r"\d,\d", found) and re.search(r"\d,\s+[-+\d]", found) and "." not in found
+    ]
 
 
 def _field(detail: ErrorDetails, data: Any) -> str:

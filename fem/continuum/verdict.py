@@ -89,19 +89,19 @@ def _shape(model: ContinuumModel, beam: Beam, motion: Array) -> str | None:
 
 def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -> Iterator[str]:
     beam = model.specimen if isinstance(model.specimen, Beam) else None
-    finer = f"compare a run with cells of {np.median(model.body.bands) / 2:.3g} mm"
+    finer = "compare a finer run, as --verify does" if beam else "compare a finer mesh, and step_scale = 0.5"
     if beam and mode == "shear":
         if not beam.stirrups:
             yield "the beam is described without stirrups, and fails in shear; if it has any, give beam.stirrups"
         code = f"Eurocode 2 without safety factors gives {max(shear_load(beam), 0) / 1e3:.4g} kN"
-        yield f"a failure in shear rests on ft and on the mesh, and may be far too high: {code}; {finer}"
+        yield f"a failure in shear rests on ft, the mesh and the step, and may be far too high: {code}; {finer}"
     elif beam and mode == "bearing":
         yield "the concrete crushes or splits at a plate; check beam.plate_width, and how far the bars run past it"
     elif mode == RUPTURE.name and YIELD in peak.reached:
         yield f"the strain of a yielded bar at a crack, and so its rupture, depends on the mesh; {finer}"
     elif mode in ("cracking", CRUSHING.name):
         strength = "ft" if mode == "cracking" else "fc"
-        yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer} and step_scale = 0.5"
+        yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer}"
     crushed = next((state.load for state in path.states[: peak_index(path)] if OVERSTRAIN in state.reached), peak.load)
     if peak.load > 1.05 * crushed:
         yield (
