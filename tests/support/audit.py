@@ -96,7 +96,10 @@ def _pullout_statics(result):
     if load > 1.001 * min(bar.area * bar.material.strength, bar.law.peak_stress * bar.perimeter * bar.end):
         yield f"the load of {load:.0f} N is above the strength of the bar or of its bond"
     if result.case.analysis.kind == "monotonic":
-        if abs(bar.perimeter * np.trapezoid(bar.law.stress(profile.slip), profile.x) - load) > 0.02 * load:
+        # Where a bar has hardly slipped, a law that starts vertically may carry anything up to its stress.
+        stresses = bar.law.stress(profile.slip) * [profile.slip > min(0.05 * profile.slip[-1], 1e-3), profile.slip > 0]
+        least, most = bar.perimeter * np.trapezoid(stresses, profile.x)
+        if not 0.98 * least < load < 1.02 * most:
             yield "the law at the slips does not add up to the load"
         slips = np.linspace(0, 1, 2000) ** 2 * profile.slip[-1]
         work = np.trapezoid(bar.law.stress(slips), slips)
