@@ -126,6 +126,7 @@ def arguments() -> argparse.Namespace:
 def main() -> None:
     options = arguments()
     parts = options.only or PARTS
+    process("-c", "import opsbond.cli, opsbond.validation")  # so that no timed run has to compile them
     scripts = {PLAIN: FOLDER / "peers" / "plain_beam.py"}
     if options.reference:
         scripts[f"{options.reference.name}, by its own clock"] = options.reference.resolve()

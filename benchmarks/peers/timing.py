@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 FOLDER = Path(__file__).resolve().parents[1]
 ENVIRONMENT = os.environ | dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+ENVIRONMENT.pop("PYTHONDONTWRITEBYTECODE", None)  # or an editable install would be compiled at every start
 
 
 class Finished(NamedTuple):

@@ -13,7 +13,7 @@ import opsbond as ob
 from opsbond.fem.beam_mesh import default_element_length
 from opsbond.validation import SPECIMENS, jnaid, mazaheripour
 
-PULLOUT, BEAM = "gfrp-3", "jnaid-bu28"
+PULLOUT, BEAM = "gfrp-4", "jnaid-bu28"
 FATIGUE_PULLOUT, FATIGUE_BEAM = "fatigue-pullout", "song-hou-fatigue"
 USUAL_STAGES = 4
 
