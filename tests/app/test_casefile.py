@@ -1,0 +1,49 @@
+import re
+
+import pytest
+
+import opsbond as ob
+from opsbond.validation import SPECIMENS
+
+TEXT = SPECIMENS["jnaid-bu28"].text.replace("Jnaid BU28", "Träger BU28")
+CYCLIC = SPECIMENS["cyclic-pullout"].text
+
+
+def load(tmp_path, content):
+    (tmp_path / "case.toml").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return ob.load_case(tmp_path / "case.toml")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_a_file_saved_on_windows_is_the_same_case(tmp_path, encoding):
+    assert load(tmp_path, TEXT.replace("\n", "\r\n").encode(encoding)) == load(tmp_path, TEXT)
+
+
+@pytest.mark.parametrize("change", [str.upper, str.title])
+def test_keys_and_choices_may_have_any_letter_case_and_the_title_keeps_its_own(tmp_path, change):
+    head, tables = TEXT.split("\n\n", 1)
+    changed = f"{head}\n{change(tables)}".replace(change("true"), "true").replace("title", change("title"))
+    assert load(tmp_path, changed) == load(tmp_path, TEXT)
+    assert load(tmp_path, changed).title.startswith("Träger BU28")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("width = 152", "width = 152\nWidth = 150", "beam.width is given twice"),
+        ("ft = 3.4", "ft = 3,4", "decimal point"),
+        ("stirrups = true", "stirrups = True", "true and false in lower case"),
+        ("fc = 40,", "fc = 40 MPa,", "Leave out the MPa"),
+        ("fc = 40,", "fc = 40e6,", "if it is in Pa, write 40"),
+        ("height = 254", "height = 0.254", "if it is in metres, write 254"),
+        ("depth = 213", "depth = 213\nmass_loss = 10", "if it is in percent, write 0.1"),
+    ],
+)
+def test_a_slip_of_the_pen_is_named(tmp_path, old, new, message):
+    with pytest.raises(ob.CaseError, match=message):
+        load(tmp_path, TEXT.replace(old, new))
+
+
+def test_decimal_commas_in_a_list_warn_as_it_is_valid_all_the_same(tmp_path):
+    with pytest.warns(UserWarning, match=r"\[0,5, -0,5\] may have decimal commas"):
+        load(tmp_path, re.sub(r"targets = \[.*\]", "targets = [0,5, -0,5]", CYCLIC))

@@ -1,0 +1,27 @@
+from dataclasses import replace
+
+import audit
+import pytest
+from pytest import approx
+from specimens import beam, pullout
+
+import opsbond as ob
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 4, 5, 6, 7, 8, 9, 19, 23, 25])  # quick ones; benchmarks/robustness.py has the rest
+def test_a_seeded_case_finishes_within_its_bounds_and_half_the_step_agrees(seed):
+    case = audit.case(seed)
+    result = ob.run(case)
+    assert (result.status, list(audit.faults(result))) == ("finished", [])
+    finer = ob.run(case.model_copy(update={"analysis": case.analysis.model_copy(update={"step_scale": 0.5})}))
+    assert finer.peak_load == approx(result.peak_load, rel=0.03)
+    assert (finer.cycles_to_failure or 0) == approx(result.cycles_to_failure or 0, rel=0.03)
+
+
+def test_the_checks_catch_a_wrong_result():
+    result = ob.run(pullout())
+    stronger = tuple(replace(p, bar_force=1.1 * p.bar_force, bond_stress=1.1 * p.bond_stress) for p in result.profiles)
+    assert len(list(audit.faults(replace(result, profiles=stronger)))) == 4
+    result = ob.run(beam())
+    heavier = [replace(frame, load=1.1 * frame.load) for frame in result.fields]
+    assert "of the moment" in next(audit.faults(replace(result, fields=heavier)))
