@@ -50,6 +50,8 @@ from opsbond.models.closed.fitting import fit
 from opsbond.models.closed.form import ClosedForm, NoClosedForm
 from opsbond.models.closed.measured import MeasuredCurve
 from opsbond.models.closed.pullout import ExactPullout
+from opsbond.sweeps.result import Sweep, load_sweep
+from opsbond.sweeps.run import sweep
 
 __version__ = _version("opsbond")
 
@@ -96,6 +98,7 @@ __all__ = [
     "Steel",
     "SteelFatigue",
     "Stepper",
+    "Sweep",
     "TwoSlope",
     "WangLiu",
     "Wrap",
@@ -109,6 +112,7 @@ __all__ = [
     "jnaid",
     "load_case",
     "load_result",
+    "load_sweep",
     "mazaheripour",
     "opensees",
     "read_curve",
@@ -116,5 +120,6 @@ __all__ = [
     "slipping_bar",
     "sn_curve",
     "song_hou",
+    "sweep",
     "update_bond",
 ]

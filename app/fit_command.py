@@ -17,6 +17,7 @@ from opsbond.console import (
     Out,
     check_writable,
     fail,
+    option,
     picture,
     reporting,
     write_files,
@@ -28,22 +29,18 @@ class End(StrEnum):
     free = "free"
 
 
-def _option(metavar: str, text: str) -> Any:
-    return typer.Option(metavar=metavar, help=text)
-
-
 def fit(
     case: CaseFile,
     curves: Annotated[list[Path], typer.Argument(metavar="CURVE...", help="Measured curves: CSV, TSV or xlsx.")],
     out: Out = None,
     as_json: AsJson = False,
-    slip_column: Annotated[str | None, _option("NAME", "The column of the slip, by name or by number from 1.")] = None,
-    force_column: Annotated[str | None, _option("NAME", "The column of the force.")] = None,
-    slip_unit: Annotated[str | None, _option("UNIT", "mm, m, cm, um or in. It overrides the header.")] = None,
-    force_unit: Annotated[str | None, _option("UNIT", "N, kN, daN, kgf, lbf or kip. It overrides the header.")] = None,
+    slip_column: Annotated[str | None, option("NAME", "The column of the slip, by name or by number from 1.")] = None,
+    force_column: Annotated[str | None, option("NAME", "The column of the force.")] = None,
+    slip_unit: Annotated[str | None, option("UNIT", "mm, m, cm, um or in. It overrides the header.")] = None,
+    force_unit: Annotated[str | None, option("UNIT", "N, kN, daN, kgf, lbf or kip. It overrides the header.")] = None,
     end: Annotated[End | None, typer.Option(case_sensitive=False, help="Where the slip was measured.")] = None,
-    sheet: Annotated[str | None, _option("NAME", "The sheet of a workbook.")] = None,
-    bonded_length: Annotated[list[float] | None, _option("MM", "Once for each curve, where they differ.")] = None,
+    sheet: Annotated[str | None, option("NAME", "The sheet of a workbook.")] = None,
+    bonded_length: Annotated[list[float] | None, option("MM", "Once for each curve, where they differ.")] = None,
 ) -> None:
     """Fit the case's multilinear bond law to measured pull-out curves."""
     if bonded_length and len(bonded_length) != len(curves):

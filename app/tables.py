@@ -18,8 +18,8 @@ MAX_BYTES = 100_000_000
 _RUN = 5  # rows of numbers in a row that mark the start of the table
 _SAMPLE = 2000
 _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,'\u00a0\u202f]*(?<=\d)|\d+\.|[.,]\d+)([eE][-+]?\d+)?")
-_GROUPED = {mark: re.compile(rf"-?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_SPREADSHEETS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+GROUPED = {mark: re.compile(rf"-?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+SPREADSHEETS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Row = Sequence[object]
 
@@ -45,10 +45,7 @@ class Table:
         texts = [cell.strip() for cell in cells if isinstance(cell, str)]
         # Where the other mark does not set off thousands, this column has a decimal mark of its own.
         if any(
-            grouping in text
-            and self.decimal not in text
-            and _is_number(text)
-            and not _GROUPED[grouping].fullmatch(text)
+            grouping in text and self.decimal not in text and is_number(text) and not GROUPED[grouping].fullmatch(text)
             for text in texts
         ):
             grouping = self.decimal
@@ -63,13 +60,13 @@ def _value(cell: object) -> float:
         return math.nan
 
 
-def _is_number(cell: object) -> bool:
+def is_number(cell: object) -> bool:
     return bool(_NUMBER.fullmatch(cell.strip())) if isinstance(cell, str) else isinstance(cell, int | float)
 
 
 def read_table(path: Path, sheet: str | None) -> Table:
     content = read_bytes(path, MAX_BYTES, "a measured curve")
-    if content.startswith(_SPREADSHEETS):
+    if content.startswith(SPREADSHEETS):
         return _spreadsheet(content, path, sheet)
     if sheet is not None:
         raise ValueError(f"{path} is text, and has no sheets; remove --sheet")
@@ -91,24 +88,29 @@ def _split(lines: list[str], separator: str) -> list[Row]:
         return []
 
 
-def _spreadsheet(content: bytes, path: Path, sheet: str | None) -> Table:
+def sheets(content: bytes, path: Path) -> dict[str, list[Row]]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [name for name in book.sheet_names if sheet is None or name.casefold() == sheet.casefold()]
-        tables = {name: _table(list(book.get_sheet_by_name(name).to_python(skip_empty_area=False))) for name in names}
+        return {name: list(book.get_sheet_by_name(name).to_python(skip_empty_area=False)) for name in book.sheet_names}
     except CalamineError as error:
         raise ValueError(f"{path} cannot be read as a spreadsheet ({error}); save it again, or as CSV") from None
+
+
+def _spreadsheet(content: bytes, path: Path, sheet: str | None) -> Table:
+    book = sheets(content, path)
+    names = [name for name in book if sheet is None or name.casefold() == sheet.casefold()]
+    tables = {name: _table(book[name]) for name in names}
     if len(found := [table for table in tables.values() if table]) == 1:
         return found[0]
     if names and not found:
         raise ValueError(f"{path} has no table of numbers; give at least {_RUN} rows with a slip and a force in each")
     problem = "has numbers on several sheets" if found else f"has no sheet '{sheet}'"
-    raise ValueError(f"{path} {problem}; name one of {', '.join(book.sheet_names)} with --sheet")
+    raise ValueError(f"{path} {problem}; name one of {', '.join(book)} with --sheet")
 
 
-def _filled(row: Row) -> bool:
+def filled(row: Row) -> bool:
     return any(cell.strip() if isinstance(cell, str) else True for cell in row)
 
 
@@ -116,15 +118,15 @@ def _start(rows: list[Row]) -> int | None:
     """The first of a run of rows that each have two numbers or more."""
     run: list[int] = []
     for i, row in enumerate(rows):
-        if _filled(row):
-            run = [*run, i] if sum(map(_is_number, row)) >= 2 else []
+        if filled(row):
+            run = [*run, i] if sum(map(is_number, row)) >= 2 else []
             if len(run) == _RUN:
                 return run[0]
     return None
 
 
 def _table(rows: list[Row]) -> Table | None:
-    rows = [row for row in rows if _filled(row)]
+    rows = [row for row in rows if filled(row)]
     if (start := _start(rows[:_SAMPLE])) is None:
         return None
     while start and not _names(rows[start - 1]):  # a gap in the first rows
@@ -132,11 +134,11 @@ def _table(rows: list[Row]) -> Table | None:
     body = rows[start:]
     sample = body[:: 1 + len(body) // _SAMPLE]
     columns = enumerate(zip_longest(*sample, fillvalue=""))
-    numeric = [i for i, cells in columns if sum(map(_is_number, cells)) >= min(_RUN, len(sample) / 2)]
-    texts = [cell.strip() for row in sample for cell in row if isinstance(cell, str) and _is_number(cell)]
+    numeric = [i for i, cells in columns if sum(map(is_number, cells)) >= min(_RUN, len(sample) / 2)]
+    texts = [cell.strip() for row in sample for cell in row if isinstance(cell, str) and is_number(cell)]
     votes = {
         mark: sum(
-            mark in text and text.rfind(mark) > text.rfind(other) and not _GROUPED[mark].fullmatch(text)
+            mark in text and text.rfind(mark) > text.rfind(other) and not GROUPED[mark].fullmatch(text)
             for text in texts
         )
         for mark, other in (".,", ",.")
@@ -148,5 +150,5 @@ def _table(rows: list[Row]) -> Table | None:
 
 def _names(row: Row) -> int:
     """The cells that hold words, and not a mark for a missing number."""
-    words = (cell.strip().lower() for cell in row if isinstance(cell, str) and not _is_number(cell))
+    words = (cell.strip().lower() for cell in row if isinstance(cell, str) and not is_number(cell))
     return sum(word not in ("", "-", "nan", "n/a", "#n/a", "na") for word in words)

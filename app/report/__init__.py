@@ -1,0 +1,1 @@
+"""The validation report: its plots, its page and its data."""

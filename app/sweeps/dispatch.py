@@ -1,0 +1,91 @@
+"""Feeding tasks to an executor, a few at a time, and taking the answers as they come."""
+
+import json
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any
+
+from opsbond.fem.solver import SolverError
+from opsbond.materials.quantities import checked
+from opsbond.sweeps import solvers
+from opsbond.sweeps.solvers import Answer
+
+_AHEAD = 256  # tasks handed out at once, which bounds the memory
+
+Submit = Callable[[str], Future[Answer]]
+
+
+def check_limits(jobs: int | None, timeout: float | None) -> None:
+    if jobs is not None and checked("jobs", jobs, 1, 100_000) % 1:
+        raise ValueError("jobs: must be a whole number")
+    if timeout is not None:
+        checked("timeout", timeout, 0.001, 1e6, "seconds")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _submitter(executor: Executor | None, jobs: int | None, timeout: float | None) -> Iterator[Submit]:
+    if executor is not None:
+        try:
+            yield lambda task: executor.submit(solvers.solve, task, timeout)
+        finally:
+            solvers.shared(os.getpid()).rest()
+        return
+    own, threads = solvers.Solvers(), ThreadPoolExecutor(int(jobs or cores()))
+    try:
+        yield lambda task: threads.submit(own.solve, task, timeout)
+    finally:
+        own.stop()
+        threads.shutdown(cancel_futures=True)
+
+
+def answers(
+    tasks: Iterable[tuple[int, Mapping[str, Any]]], executor: Executor | None, jobs: int | None, timeout: float | None
+) -> Generator[tuple[int, Answer], None, None]:
+    """Each task's number with its answer, as they finish. Closing this cancels the rest.
+
+    A `SolverError` says that no run can go on: the executor is broken, or a solver cannot start.
+    """
+    waiting, pending = iter(tasks), dict[Future[Answer], int]()
+    with _submitter(executor, jobs, timeout) as submit:
+        try:
+            while True:
+                broken = None
+                for number, task in islice(waiting, max(_AHEAD, 2 * int(jobs or 0)) - len(pending)):
+                    text = json.dumps(task)
+                    try:
+                        pending[submit(text)] = number
+                    except Exception as error:
+                        broken = error
+                        break
+                if not (pending or broken):
+                    return
+                wait(pending, 0 if broken else 1, FIRST_COMPLETED)  # a cancelled future may wake nobody
+                for future in [future for future in pending if future.done()]:
+                    number = pending.pop(future)
+                    try:
+                        found = _outcome(future)
+                    except Exception as error:
+                        broken = error
+                    else:
+                        yield number, found
+                if isinstance(broken, SolverError):
+                    raise broken
+                if broken:
+                    cure = "check that its workers are running, and have opsbond installed"
+                    raise SolverError(f"the executor failed with {broken!r}; {cure}") from broken
+        finally:
+            for future in pending:
+                future.cancel()
+
+
+def _outcome(future: Future[Answer]) -> Answer:
+    if type(error := future.exception()).__name__ == "KilledWorker":  # Dask gives up on a task that outlives three
+        return {"status": "crashed", "error": str(error)}
+    return future.result()

@@ -1,0 +1,175 @@
+"""A sweep on disk. `rows.jsonl` is the record, and `sweep.csv` is made from it. docs/sweeps.md gives the format."""
+
+import codecs
+import json
+import os
+from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from opsbond.spreadsheet import csv_line
+from opsbond.sweeps.plan import Plan
+from opsbond.sweeps.solvers import Answer
+
+FORMAT_VERSION = 1
+HEADER, JOURNAL, TABLE, PICTURE, LOCK = "sweep.json", "rows.jsonl", "sweep.csv", "sweep.png", "sweep.lock"
+
+
+def _columns(plan: Plan) -> list[str]:
+    extras: dict[str, None] = {}
+    for analysis in plan.analyses():
+        if analysis.get("targets"):
+            extras["dissipated_energy_Nmm"] = None
+        if analysis.get("stages"):
+            extras |= dict.fromkeys(("cycles_to_failure", "failed_part", "failure_position_mm"))
+        if analysis.get("residual_capacity"):
+            extras["residual_load_N"] = None
+    closed = ("name", "failure_mode", "peak_load_N", *(["cycles_to_failure"] * ("cycles_to_failure" in extras)))
+    return [
+        *("run", *plan.labels, *plan.keys, "status", "failure_mode", "peak_load_N", *extras),
+        *(f"closed_form.{name}" for name in closed),
+        *("warnings", "error", "elements", "seconds", "versions.opsbond", "versions.opensees"),
+    ]
+
+
+def read_header(folder: Path) -> dict[str, Any]:
+    try:
+        header = json.loads((folder / HEADER).read_bytes())
+        version, _ = header["format_version"], [header[key] for key in ("fingerprint", "runs", "keys", "columns")]
+        newer = version > FORMAT_VERSION
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise ValueError(f"{folder} holds no sweep, as its {HEADER} is missing or damaged; name another") from error
+    if newer:
+        raise ValueError(f"{folder} has format {version}, and this opsbond reads up to {FORMAT_VERSION}; upgrade it")
+    return dict(header)
+
+
+class Journal:
+    """One line a run, in the order in which they finished. Only their places in the file are held in memory."""
+
+    def __init__(self, folder: Path, runs: int) -> None:
+        self._file, self._places = folder / JOURNAL, array("q", [-1]) * runs
+        self.size = 0  # up to the end of the last whole line
+        if self._file.exists():
+            with self._file.open("rb") as lines:
+                for line in lines:
+                    if line.endswith(b"\n"):
+                        self._note(line)
+
+    def _note(self, line: bytes) -> None:
+        """A later line for a run replaces an earlier one. A damaged line is passed over, so its run is done again."""
+        try:
+            entry = json.loads(line)
+            if entry["run"] >= 1 and entry["summary"]["status"] and "inputs" in entry:
+                self._places[entry["run"] - 1] = self.size
+        except (ValueError, KeyError, TypeError, IndexError):
+            pass
+        self.size += len(line)
+
+    def add(self, entry: dict[str, Any], stream: IO[bytes]) -> None:
+        stream.write(line := f"{json.dumps(entry)}\n".encode())
+        stream.flush()
+        os.fsync(stream.fileno())
+        self._note(line)
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        """In the order of the runs."""
+        if self.size:
+            with self._file.open("rb") as lines:
+                for place in self._places:
+                    if place >= 0:
+                        lines.seek(place)
+                        yield json.loads(lines.readline())
+
+
+def flat(entry: dict[str, Any], columns: list[str]) -> dict[str, Any]:
+    """An entry of the journal as a row of the table."""
+    summary = entry["summary"]
+    closed = summary.get("closed_form", {})
+    doubts = [*summary.get("warnings", ()), *(f"closed form: {text}" for text in closed.get("warnings", ()))]
+    found = summary | {"run": entry["run"], "warnings": " | ".join(doubts) or None} | entry["inputs"]
+    for group in ("closed_form", "versions"):
+        found |= {f"{group}.{name}": value for name, value in summary.get(group, {}).items()}
+    return {column: found.get(column) for column in columns}
+
+
+class Writer:
+    """Adds rows to a folder that `opened` has checked and locked."""
+
+    def __init__(self, folder: Path, header: dict[str, Any], plan: Plan, stream: IO[bytes]) -> None:
+        self._folder, self._columns, self._plan, self._stream = folder, header["columns"], plan, stream
+        self._mark = codecs.BOM_UTF8 * (not plan.is_ascii())  # by which Excel knows the encoding
+        self.journal = Journal(folder, plan.total)
+        stream.truncate(self.journal.size)  # a kill may have torn the last line
+
+    def add(self, run: int, answer: Answer) -> None:
+        self.journal.add(entry := {"run": run, "inputs": self._plan.shown(run), "summary": answer}, self._stream)
+        try:
+            with (self._folder / TABLE).open("ab") as table:
+                table.write(csv_line(flat(entry, self._columns).values()))
+        except PermissionError:  # a spreadsheet has it open; the journal has the row
+            pass
+
+    def tidy(self) -> None:
+        """Write the table again, with each run once and in order."""
+        with _replacing(self._folder / TABLE) as table:
+            table.write(self._mark + csv_line(self._columns))
+            table.writelines(csv_line(flat(entry, self._columns).values()) for entry in self.journal)
+
+
+@contextmanager
+def _replacing(file: Path) -> Iterator[IO[bytes]]:
+    with (partial := file.with_name(f".{file.name}.part")).open("wb") as stream:
+        yield stream
+        stream.flush()
+        os.fsync(stream.fileno())
+    partial.replace(file)
+
+
+@contextmanager
+def opened(folder: Path, plan: Plan) -> Iterator[Writer]:
+    """A new folder, or this same sweep's. A `ValueError` says why it is neither."""
+    from filelock import FileLock, Timeout
+
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        lock = FileLock(folder / LOCK).acquire(blocking=False)
+    except Timeout:
+        raise ValueError(f"a sweep is running in {folder}; wait for it, or name another folder") from None
+    with lock:
+        header = _claim(folder, plan)
+        with (folder / JOURNAL).open("ab") as stream:
+            writer = Writer(folder, header, plan, stream)
+            (folder / PICTURE).unlink(missing_ok=True)
+            writer.tidy()
+            try:
+                yield writer
+            finally:
+                writer.tidy()
+
+
+def _claim(folder: Path, plan: Plan) -> dict[str, Any]:
+    header = {
+        "format_version": FORMAT_VERSION,
+        "fingerprint": plan.fingerprint(),
+        "runs": plan.total,
+        "keys": plan.keys,
+        "seed": plan.seed,
+        "columns": _columns(plan),
+        "warnings": list(plan.cautions()),
+        "case": plan.base,
+    }
+    if (folder / HEADER).exists():
+        if (found := read_header(folder))["fingerprint"] != header["fingerprint"]:
+            words = {"case": "case", "keys": "set of keys", "seed": "seed", "runs": "number of runs"}
+            what = next((word for key, word in words.items() if found.get(key) != header[key]), "set of values")
+            raise ValueError(f"{folder} holds another sweep, with a different {what}; name a new folder, or delete it")
+        return found
+    for name in (JOURNAL, TABLE, PICTURE):
+        if (folder / name).exists():
+            raise ValueError(f"{folder} has a {name} that is not of this sweep; name another folder, or move that file")
+    with _replacing(folder / HEADER) as stream:
+        stream.write(f"{json.dumps(header, indent=2)}\n".encode())
+    return header

@@ -1,0 +1,110 @@
+"""A case as plain tables, and the dotted keys that name places in it."""
+
+import re
+import tomllib
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from opsbond.casefile import _cure, _field
+from opsbond.materials.description import Description, Path, RangeWarning, dotted
+from opsbond.models import Case
+
+_KEY = re.compile(r"[A-Za-z_]\w*(\.\w+|\[\d+\])*", re.ASCII)
+
+
+def plain(value: Any) -> Any:
+    """As a case file would hold it. Defaults are left out, so that a modulus still follows a varied strength."""
+    if isinstance(value, Description):
+        return {name: plain(part) for name, part in value if name in value.model_fields_set or name == "kind"}
+    if isinstance(value, Mapping):
+        return {str(name): plain(part) for name, part in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [plain(part) for part in value]
+    if value is None or isinstance(value, str | int | float):
+        return value
+    raise ValueError(f"{value!r} cannot stand in a case; give a number, text, a list, a table or an opsbond object")
+
+
+def literal(text: str) -> Any:
+    """A value as typed: what TOML makes of it, or else a number, or else the word itself."""
+    text = text.strip()
+    if text.lower() in ("true", "false"):
+        return text.lower() == "true"
+    if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", text, re.ASCII):
+        return int(text) if text.lstrip("+-").isdigit() else float(text)
+    try:
+        return plain(tomllib.loads(f"value = {text}")["value"]) if text.startswith(tuple("[{\"'")) else text
+    except (ValueError, RecursionError):
+        return text
+
+
+def split(text: str) -> list[str]:
+    """At the commas that are outside brackets and quotes."""
+    parts, depth = [""], 0
+    for token in re.findall(r"\"[^\"]*\"|(?<!\w)'[^']*'|.", text, re.DOTALL):
+        depth += (token in "[{(") - (token in "]})")
+        if token == "," and not depth:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return parts
+
+
+def paths(key: str) -> list[Path]:
+    """The places that a key names: several, if it joins them with a plus."""
+    found = []
+    for part in str(key).split("+"):
+        if not _KEY.fullmatch(part := part.strip()):
+            raise ValueError(f"'{key}' is no key; give a dotted path, such as beam.bars[0].diameter")
+        path = tuple(int(word) if word.isdigit() else word for word in re.findall(r"\w+", part))
+        if path[0] not in Case.model_fields:
+            raise ValueError(
+                f"{key}: a key starts with beam, pullout, analysis or title, as pullout.bonded_length does"
+            )
+        found.append(path)
+    return found
+
+
+def value_at(tables: Any, path: Path) -> Any:
+    """None if the case leaves it unset."""
+    for part in path:
+        try:
+            tables = tables[part]
+        except (KeyError, IndexError, TypeError):
+            return None
+    return tables
+
+
+def changed(tables: Any, path: Path, value: Any, at: int = 0) -> Any:
+    """A copy with the value in that place."""
+    if at == len(path):
+        return value
+    part, key, owner = path[at], dotted(path), dotted(path[:at])
+    if isinstance(tables, list):
+        if isinstance(part, str):
+            raise ValueError(f"{key}: {owner} is a list; say which item, as in {dotted((*path[:at], 0, *path[at:]))}")
+        if part >= len(tables):
+            raise ValueError(f"{key}: {owner} has {len(tables)} item{'s' * (len(tables) != 1)}, which count from 0")
+        return [changed(item, path, value, at + 1) if i == part else item for i, item in enumerate(tables)]
+    if isinstance(part, int) and isinstance(tables, dict | None):
+        raise ValueError(f"{key}: the case has no list {owner}; check the key, or add that list to the case")
+    if not isinstance(tables, dict | None):
+        raise ValueError(f"{key}: {owner} is one value, and has no parts")
+    tables = tables or {}
+    return tables | {part: changed(tables.get(part), path, value, at + 1)}
+
+
+def checked_case(tables: Mapping[str, Any]) -> Case:
+    """A `ValueError` names each field and its cure."""
+    try:
+        with warnings.catch_warnings(action="ignore", category=RangeWarning):
+            return Case.model_validate(tables)
+    except ValidationError as error:
+        details = [detail for detail in error.errors() if detail["type"] != "default_factory_not_called"]
+        raise ValueError(" | ".join(f"{_field(detail, tables)}: {_cure(detail)}" for detail in details[:5])) from None

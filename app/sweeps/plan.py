@@ -1,0 +1,186 @@
+"""Which runs a sweep has: every row of a table, at every point of a grid, with every draw."""
+
+import hashlib
+import json
+import math
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from opsbond.materials.description import dotted
+from opsbond.materials.quantities import checked
+from opsbond.models import Case
+from opsbond.records import read_records
+from opsbond.sweeps.keys import changed, checked_case, literal, paths, plain, value_at
+from opsbond.sweeps.sampling import draws
+
+MOST_RUNS = 1_000_000
+
+Cases = Iterable[Mapping[str, Any]] | str | os.PathLike[str]
+
+_LABEL = re.compile(r"(name|label|id|note)([\W_].*)?", re.IGNORECASE | re.DOTALL)
+_LIKE_A_KEY = re.compile(r"(beam|pullout|analysis)([.\[].*)?|title")
+
+
+class Plan:
+    """`keys` are the varied places in the case, and `labels` the table's columns that are only carried along.
+
+    A `ValueError` says what is wrong with a sweep as a whole. A bad value in one run is left for that run's row.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        vary: Mapping[str, Iterable[Any]],
+        cases: Cases | None,
+        sample: Mapping[str, Any],
+        runs: int | None,
+        seed: int,
+    ) -> None:
+        self.base: dict[str, Any] = plain(case)
+        table = [{}] if cases is None else _table(cases)
+        columns = list(dict.fromkeys(name for row in table for name in row))
+        self.labels = [name for name in columns if _LABEL.fullmatch(name)]
+        self.keys = [*(name for name in columns if name not in self.labels), *vary, *sample]
+        if cases is None and not self.keys:
+            raise ValueError("nothing is varied; give values to vary, a table of cases, or inputs to sample")
+        self._paths = _places(self.keys, len(columns) - len(self.labels))
+        self._axes = [table, *([{key: value} for value in _values(key, values)] for key, values in vary.items())]
+        self._runs = _count(sample, runs, seed)
+        self.total = math.prod(map(len, self._axes)) * self._runs
+        if self.total > MOST_RUNS:
+            raise ValueError(f"this makes {self.total:,} runs; give fewer values, for at most {MOST_RUNS:,}")
+        self._draws = {key: draws(key, given, self._runs, int(seed)) for key, given in sample.items()}
+        self.seed = int(seed) if sample else None
+        self._check()
+
+    def inputs(self, run: int) -> dict[str, Any]:
+        """What this run sets. Runs count from 1, and the last key changes fastest."""
+        rest, draw = divmod(run - 1, self._runs)
+        found = {key: values[draw] for key, values in self._draws.items()}
+        for axis in reversed(self._axes):
+            rest, i = divmod(rest, len(axis))
+            found |= axis[i]
+        return found
+
+    def shown(self, run: int) -> dict[str, Any]:
+        """The same for every column: an empty cell of the table shows the case's own value."""
+        inputs = self.inputs(run)
+        found = {name: inputs.get(name) for name in self.labels}
+        return found | {key: inputs.get(key, value_at(self.base, self._paths[key][0])) for key in self.keys}
+
+    def case(self, run: int) -> dict[str, Any]:
+        """A whole table is set before any key inside it."""
+        tables, inputs = self.base, self.inputs(run)
+        changes = [(path, inputs[key]) for key in self.keys if key in inputs for path in self._paths[key]]
+        for path, value in sorted(changes, key=lambda change: len(change[0])):
+            tables = changed(tables, path, value)
+        return tables
+
+    def _numbers(self) -> range:
+        return range(1, self.total + 1)
+
+    def _check(self) -> None:
+        """Each key must work in some run, or it is taken for a slip of the pen."""
+        unproven, errors = set(self.keys), dict[str, str]()
+        for run in self._numbers():
+            if not unproven:
+                return
+            if keys := unproven.intersection(self.inputs(run)):
+                try:
+                    checked_case(self.case(run))
+                except ValueError as error:
+                    errors = dict.fromkeys(keys, f"in run {run}, {error}") | errors
+                else:
+                    unproven -= keys
+        for key in self.keys:
+            if key in unproven:
+                raise ValueError(f"no run that sets {key} is a valid case: {errors[key]}")
+
+    def fingerprint(self) -> str:
+        """The same for any two plans whose runs are the same."""
+        parts = self.base, self.labels, self.keys, self._axes, self._draws
+        as_floats = json.loads(json.dumps(parts), parse_int=float)
+        return hashlib.sha256(json.dumps(as_floats, sort_keys=True).encode()).hexdigest()
+
+    def is_ascii(self) -> bool:
+        return json.dumps([self.base.get("title"), self._axes, self._draws], ensure_ascii=False).isascii()
+
+    def analyses(self) -> Iterator[dict[str, Any]]:
+        """The analysis table of each run that may have one of its own."""
+        yield self.base.get("analysis", {})
+        if any(path[0] == "analysis" for found in self._paths.values() for path in found):
+            for run in self._numbers():
+                try:
+                    if isinstance(analysis := self.case(run).get("analysis"), dict):
+                        yield analysis
+                except ValueError:
+                    continue
+
+    def cautions(self) -> Iterator[str]:
+        """A bond law has a concrete strength of its own, which is easily left behind."""
+        varied = {path for found in self._paths.values() for path in found}
+        if ("beam", "concrete", "fc") not in varied:
+            return
+        for i, bar in enumerate(value_at(self.base, ("beam", "bars")) or ()):
+            for place in ((), *(("zones", j) for j in range(len(bar.get("zones", ()))))):
+                for name in ("fc", "fcm"):
+                    path = ("beam", "bars", i, *place, "bond", name)
+                    if (held := value_at(self.base, path)) and not any(path[: len(p)] == p for p in varied):
+                        cure = f"to vary both, give the key beam.concrete.fc+{dotted(path)}"
+                        yield f"beam.concrete.fc is varied, but {dotted(path)} stays at {held:g}; {cure}"
+
+
+def _places(keys: Sequence[str], in_table: int) -> dict[str, list[tuple[str | int, ...]]]:
+    found = []
+    for i, key in enumerate(keys):
+        try:
+            found.append(paths(key))
+        except ValueError as error:
+            label = "; a column that is only a label is called name, id, label or note, or starts with one of those"
+            raise ValueError(f"{error}{label * (i < in_table)}") from None
+    for a, b in combinations([path for each in found for path in each], 2):
+        if a == b:
+            raise ValueError(f"{dotted(a)}: is varied twice; give it once")
+    return dict(zip(keys, found, strict=True))
+
+
+def _values(key: str, values: Iterable[Any]) -> list[Any]:
+    if isinstance(values, str | Mapping | set) or not isinstance(values, Iterable) or hasattr(values, "model_dump"):
+        raise ValueError(f"{key}: give a list of values, such as [60, 120]")
+    if not (found := [plain(value) for value in values]):
+        raise ValueError(f"{key}: has no values; give at least one")
+    if any(isinstance(value, float) and not math.isfinite(value) for value in found):
+        raise ValueError(f"{key}: has a value that is not finite; remove it")
+    return found
+
+
+def _count(sample: Mapping[str, Any], runs: int | None, seed: int) -> int:
+    if bool(sample) != (runs is not None):
+        raise ValueError("runs: is the number of draws, and goes with the inputs to sample; give both or neither")
+    for name, value, low, high in (("runs", 1 if runs is None else runs, 1, MOST_RUNS), ("seed", seed, 0, 2**64)):
+        if checked(name, value, low, high) % 1:
+            raise ValueError(f"{name}: must be a whole number")
+    return int(runs or 1)
+
+
+def _table(cases: Cases) -> list[dict[str, Any]]:
+    """An empty cell is left out, so that the case's own value stands."""
+    if isinstance(cases, str | os.PathLike):
+        records = read_records(Path(cases), _LIKE_A_KEY.fullmatch, "keys such as pullout.bonded_length", _is_text)
+        rows: list[Mapping[str, Any]] = [
+            {k: literal(v) if isinstance(v, str) and not _is_text(k) else v for k, v in record.items()}
+            for record in records.values()
+        ]
+    else:
+        rows = cases.to_dict("records") if hasattr(cases, "to_dict") else list(cases)
+    if not rows or not all(isinstance(row, Mapping) for row in rows):
+        raise ValueError("cases: give at least one row, each a mapping such as {'pullout.bonded_length': 60}")
+    return [{str(k): v for k, v in plain(row).items() if v is not None and v == v and v != ""} for row in rows]
+
+
+def _is_text(column: str) -> bool:
+    return column == "title" or bool(_LABEL.fullmatch(column))

@@ -1,0 +1,63 @@
+"""Seeded draws for a Monte Carlo study."""
+
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from opsbond.materials.description import suggestion
+from opsbond.sweeps.keys import literal, split
+
+_FORMS = {
+    "normal": "normal(mean, sd)",
+    "lognormal": "lognormal(mean, sd)",
+    "uniform": "uniform(low, high)",
+    "triangular": "triangular(low, mode, high)",
+    "choice": "choice(a, b, ...)",
+}
+
+
+def draws(key: str, distribution: Any, runs: int, seed: int) -> list[Any]:
+    """Each key has a stream of its own, so that adding another changes none of these.
+
+    They are rounded to eight figures, beyond which machines differ, so that a sweep can be resumed on another.
+    """
+    bits = np.random.PCG64([seed, *key.encode()]).random_raw(runs)  # the one stream that NumPy never changes
+    shares = ((bits >> np.uint64(12)) + 0.5) / 2.0**52
+    if isinstance(distribution, str):
+        name, given = _parsed(key, distribution)
+        if name == "choice":
+            return [given[i] for i in (shares * len(given)).astype(int)]
+        distribution = _named(key, name, given)
+    if not (quantile := getattr(distribution, "ppf", None) or getattr(distribution, "icdf", None)):
+        raise ValueError(f"{key}: {distribution!r} is no distribution; give one of SciPy's, or text: 'normal(40, 5)'")
+    return [float(f"{value:.8g}") for value in quantile(shares)]
+
+
+def _parsed(key: str, text: str) -> tuple[str, list[Any]]:
+    if not (found := re.fullmatch(r"\s*(\w+)\s*\((.*)\)\s*", text, re.DOTALL)):
+        raise ValueError(f"{key}: '{text}' is no distribution; give one of {', '.join(_FORMS.values())}")
+    if (name := found[1].lower()) not in _FORMS:
+        raise ValueError(f"{key}: '{name}' is not known; {suggestion(name, list(_FORMS))}")
+    if "" in (given := [literal(part) for part in split(found[2])]):
+        raise ValueError(f"{key}: '{text}' lacks a value; give {_FORMS[name]}")
+    return name, given
+
+
+def _named(key: str, name: str, given: list[Any]) -> Any:
+    from scipy import stats
+
+    if all(type(value) in (int, float) and abs(value) < 1e100 for value in given):
+        match name, given:
+            case "normal", [mean, sd] if sd > 0:
+                return stats.norm(mean, sd)
+            case "lognormal", [mean, sd] if sd > 0 and mean > 0:
+                spread = 1 + (sd / mean) ** 2
+                return stats.lognorm(math.sqrt(math.log(spread)), scale=mean / math.sqrt(spread))
+            case "uniform", [low, high] if low < high:
+                return stats.uniform(low, high - low)
+            case "triangular", [low, mode, high] if low <= mode <= high and low < high:
+                return stats.triang((mode - low) / (high - low), low, high - low)
+    rule = {"normal": "an sd above 0", "lognormal": "both above 0"}.get(name, "the numbers in rising order")
+    raise ValueError(f"{key}: give {_FORMS[name]}, with {rule} and decimal points")

@@ -1,0 +1,62 @@
+"""The process that holds a solver. It reads one task a line, and answers each with one line of JSON."""
+
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import warnings
+from typing import Any
+
+from opsbond.fem.run import run
+from opsbond.fem.solver import SolverError, opensees
+from opsbond.sweeps.keys import checked_case
+
+_IDLE = 120.0  # seconds after which it gives its memory back
+
+
+def answer(task: dict[str, Any]) -> dict[str, Any]:
+    """The summary less its case, or a `status` and an `error`."""
+    try:
+        case = checked_case(task["case"])
+    except ValueError as error:
+        return {"status": "bad input", "error": str(error)}
+    try:
+        result = run(case)
+    except Exception as error:
+        return {"status": "crashed", "error": f"{type(error).__name__}: {error}"}
+    summary = result.summary()
+    del summary["case"]
+    if task.get("curve"):
+        summary["curve"] = {name: column.tolist() for name, column in result.curve.items()}
+    return summary
+
+
+def _listen(tasks: "queue.SimpleQueue[bytes]") -> None:
+    with os.fdopen(os.dup(0), "rb") as lines:
+        for line in lines:
+            tasks.put(line)
+    os._exit(0)  # whoever wanted the answer is gone
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a fatigue run would take Ctrl-C for its end
+    warnings.simplefilter("ignore")  # the summary lists them
+    answers = os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(2, 1)  # the solver may print
+    try:
+        opensees()
+    except SolverError as error:
+        sys.exit(str(error))
+    import scipy.optimize  # noqa: F401  so that loading it is not charged to the first run's time limit
+
+    tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(tasks,), daemon=True).start()
+    print("ready", file=answers, flush=True)
+    while True:
+        try:
+            line = tasks.get(timeout=_IDLE)
+        except queue.Empty:
+            os._exit(0)
+        print(json.dumps(answer(json.loads(line))), file=answers, flush=True)
