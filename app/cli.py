@@ -30,6 +30,7 @@ from opsbond.fem.storage import columns_csv
 from opsbond.fit_command import fit
 from opsbond.materials.description import cautions, suggestion
 from opsbond.sweep_command import sweep
+from opsbond.validate_command import validate
 from opsbond.validation import SPECIMENS
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -99,6 +100,7 @@ def _closed_form(case: opsbond.Case, file: Path, out: Path | None, as_json: bool
 
 app.command()(fit)
 app.command()(sweep)
+app.command()(validate)
 
 
 @app.command()

@@ -6,7 +6,9 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def progress_bar(title: str, total: int, done: int = 0, *, shown: bool = True) -> Iterator[Callable[[bool], None]]:
+def progress_bar(
+    title: str, total: int, done: int = 0, *, shown: bool = True, keep: bool = True
+) -> Iterator[Callable[[bool], None]]:
     """Call what it gives after each run, with whether that finished."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
@@ -21,6 +23,7 @@ def progress_bar(title: str, total: int, done: int = 0, *, shown: bool = True) -
         console=console,
         redirect_stdout=False,
         redirect_stderr=False,
+        transient=not keep,
         refresh_per_second=2,
         speed_estimate_period=300,
         disable=not (shown and console.is_terminal),

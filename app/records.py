@@ -17,16 +17,20 @@ _HEAD = 50  # rows in which to look for the header
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 
 
-def read_records(path: Path, known: Test, expected: str, is_text: Test) -> dict[int, dict[str, object]]:
+class NoHeader(ValueError):
+    """The file is not the kind of table that was asked for."""
+
+
+def read_records(path: Path, known: Test, expected: str, is_text: Test, least: int = 1) -> dict[int, dict[str, object]]:
     """The rows below the header, by their line in the file. An empty cell is "".
 
-    The header is the row with the most names that are `known`, which `expected` describes. Numbers become floats or
-    ints, but for the columns that `is_text` picks. A `ValueError` names whatever could be read in two ways.
+    The header is the row with the most names that are `known`, at `least` so many, which `expected` describes. Numbers
+    become floats or ints, but for the columns that `is_text` picks. A `ValueError` names what can be read in two ways.
     """
     content = read_bytes(path, MAX_BYTES, "a table")
     if content.startswith(SPREADSHEETS):
         readings = [dict(enumerate(rows, 1)) for rows in sheets(content, path).values()]
-        if sum(bool(_header(lines, known)[0]) for lines in readings) > 1:
+        if sum(_header(lines, known)[0] >= least for lines in readings) > 1:
             raise ValueError(f"{path} has such a table on several sheets; keep one, or save one as CSV")
         separators = [""] * len(readings)
     else:
@@ -34,8 +38,8 @@ def read_records(path: Path, known: Test, expected: str, is_text: Test) -> dict[
         readings = [_lines(text, separator) for separator in separators]
     scores = [_header(lines, known) for lines in readings]
     best = max(range(len(scores)), key=lambda i: scores[i][:2])
-    if not scores[best][0]:
-        raise ValueError(f"{path} has no header with {expected}; check the file, and the spelling of its columns")
+    if scores[best][0] < least:
+        raise NoHeader(f"{path} has no header with {expected}; check the file, and the spelling of its columns")
     try:
         return _records(readings[best], scores[best][2], separators[best], is_text)
     except ValueError as error:

@@ -20,13 +20,14 @@ from opsbond.materials.ideal import NoBond, PerfectBond
 from opsbond.materials.mc2010 import MC2010
 from opsbond.materials.mc2010_factors import MC2010Factors
 from opsbond.materials.multilinear import GFRPBond, Multilinear
+from opsbond.materials.plain import PlainBond
 from opsbond.materials.steel_fatigue import SteelFatigue
 from opsbond.materials.two_slope import TwoSlope
 from opsbond.materials.wang_liu import WangLiu
 
 # What a specimen's `bond` and `material` keys accept. A new law joins here.
 AnyBond = Annotated[
-    MC2010 | Harajli | AbbasEnvelope | Multilinear | GFRPBond | Bilinear | NoBond | PerfectBond,
+    MC2010 | PlainBond | Harajli | AbbasEnvelope | Multilinear | GFRPBond | Bilinear | NoBond | PerfectBond,
     Field(discriminator="kind"),
 ]
 AnyBar = Annotated[Steel | FRP, Field(discriminator="kind")]
@@ -49,6 +50,7 @@ __all__ = [
     "Multilinear",
     "NoBond",
     "PerfectBond",
+    "PlainBond",
     "RangeWarning",
     "SlipGrowth",
     "Steel",

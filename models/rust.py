@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 from pydantic import ValidationError
 
-from opsbond.materials import MC2010, AbbasEnvelope, BondLaw, Corrosion, RangeWarning, WangLiu
+from opsbond.materials import MC2010, AbbasEnvelope, BondLaw, Corrosion, PlainBond, RangeWarning, WangLiu
 from opsbond.materials.corrosion import FARADAY, TABLE_PENETRATIONS, mass_loss_at, model_code_share
 from opsbond.materials.description import Description, Path, cautions, refusal
 from opsbond.materials.harajli import HarajliForm
@@ -70,6 +70,9 @@ def bond_share(law: BondLaw, rules: Corrosion, penetration: float, diameter: flo
         return BondShare(1.0, "the bond stays perfect" if law.kind == "perfect" else "", doubts)
     if isinstance(rules.bond, float):
         return BondShare(rules.bond, f"bond x {rules.bond:g}, as given")
+    if isinstance(law, PlainBond) and not rules.bond:
+        no_rule = "no rule reduces the bond of a corroded plain bar; if its cover has spalled, give corrosion.bond"
+        return BondShare(1.0, "the bond is left as it is, as the rules are for ribs that split the cover", (no_rule,))
     if held := _already_corroded(law):
         if rules.bond:
             raise refusal(((*at, "bond"), f"would count corrosion twice, as the law has a {held}; remove one of them"))

@@ -57,6 +57,11 @@ TESTS = tuple(
 )
 
 
+# The logarithm of the share of its static bond strength that a beam has: a level, a term for a wrap and one for the
+# mass loss. benchmarks/rteil.py fits them to these same lives.
+FITTED = -0.290, 0.291, -2.05
+
+
 def _control(wrapped: bool) -> Beam:
     beam = rteil.BEAMS[wrapped].case.beam
     assert beam

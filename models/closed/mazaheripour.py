@@ -60,11 +60,15 @@ def parametric_study(study: int) -> list[dict[str, float]]:
     rows = []
     for changes in _changes(study):
         row = {"tau_m": 18.0, "s1": 0.1, "s2": 0.2, "s3": 3.0, "modulus": 60_000.0} | changes
-        law = GFRPBond(tau_0=1, tau_m=row["tau_m"], tau_r=row["tau_m"] / 2, s1=row["s1"], s2=row["s2"], s3=row["s3"])
-        bar = FRP(modulus=row["modulus"], strength=1350)
-        specimen = Pullout(bonded_length=row["bonded_length"], diameter=12, material=bar, bond=law)
-        rows.append(row | {"peak_load_N": ExactPullout(specimen).peak_load})
+        rows.append(row | {"peak_load_N": ExactPullout(specimen_of(row)).peak_load})
     return rows
+
+
+def specimen_of(row: dict[str, float]) -> Pullout:
+    """That of a row of `parametric_study`. Its bar is made too strong to break, as theirs never does."""
+    law = GFRPBond(tau_0=1, tau_m=row["tau_m"], tau_r=row["tau_m"] / 2, s1=row["s1"], s2=row["s2"], s3=row["s3"])
+    bar = FRP(modulus=row["modulus"], strength=5000)
+    return Pullout(bonded_length=row["bonded_length"], diameter=12, material=bar, bond=law)
 
 
 def _changes(study: int) -> Iterator[dict[str, float]]:

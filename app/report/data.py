@@ -1,0 +1,109 @@
+"""The report as JSON, and as lines for a terminal. docs/validation.md gives the keys."""
+
+import math
+import platform
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import date
+from importlib.metadata import version
+from typing import Any
+
+from opsbond.sweeps.keys import plain
+from opsbond.validation.study import Check, Study, Table
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A study with the status of each of its FE runs. `solvers` are the versions of OpenSees that ran them."""
+
+    name: str
+    study: Study
+    statuses: Counter[str]
+    solvers: set[str]
+    seconds: float
+    counts_stalls: bool  # whether its own checks allow for runs that did not finish
+
+    @property
+    def own_checks(self) -> list[Check]:
+        """A plot has no tolerance, but must not lose a point unnoticed."""
+        lost = self.statuses.total() - self.statuses["finished"]
+        return [] if self.counts_stalls else [Check("FE runs that did not finish", lost, 0, "d")]
+
+    @property
+    def checks(self) -> list[Check]:
+        return [*(check for section in self.study.sections for check in section.checks), *self.own_checks]
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+
+def shown(value: object, form: str) -> str:
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return format(value, form).replace("e+0", "e").replace("e+", "e").replace("e-0", "e-") if form else str(value)
+
+
+def verdict(check: Check) -> str:
+    return f"{shown(check.value, check.form)}, {check.relation} {shown(check.limit, check.form)}"
+
+
+def lines(outcome: Outcome) -> Iterator[str]:
+    word = "passed" if outcome.passed else "FAILED"
+    yield f"{outcome.name}: {word}; {outcome.statuses.total()} FE runs in {outcome.seconds:.0f} s"
+    parts = [(f"{s.title} ({s.kind})", s.checks) for s in outcome.study.sections if s.checks]
+    for title, checks in (*parts, ("Runs", [check for check in outcome.own_checks if not check.passed])):
+        yield from [f"  {title}"] * bool(checks)
+        yield from (f"    {'ok    ' if check.passed else 'FAILED'} {check.name}: {verdict(check)}" for check in checks)
+    yield from (f"  Not reproduced: {text}" for text in outcome.study.not_reproduced)
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN or infinity."""
+    if isinstance(value, dict):
+        return {key: _finite(part) for key, part in value.items()}
+    if isinstance(value, list):
+        return [_finite(part) for part in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _check(check: Check) -> dict[str, Any]:
+    return {key: getattr(check, key) for key in ("name", "value", "relation", "limit", "passed")}
+
+
+def _table(table: Table) -> list[dict[str, object]]:
+    return [dict(zip(table.columns, row, strict=True)) for row in table.rows]
+
+
+def versions(outcomes: Sequence[Outcome]) -> dict[str, str]:
+    solvers = ", ".join(sorted({solver for outcome in outcomes for solver in outcome.solvers}))
+    return {"opsbond": version("opsbond"), "opensees": solvers, "python": platform.python_version()}
+
+
+def summary(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    studies = [
+        {
+            "name": outcome.name,
+            **{key: getattr(outcome.study, key) for key in ("title", "source", "kind", "assumed", "not_reproduced")},
+            "passed": outcome.passed,
+            "runs": dict(outcome.statuses),
+            "seconds": outcome.seconds,
+            "sections": [
+                {
+                    **{key: getattr(section, key) for key in ("title", "kind", "text")},
+                    "checks": [_check(check) for check in section.checks],
+                    "tables": [_table(table) for table in section.tables],
+                    "plots": [asdict(plot) for plot in section.plots],
+                }
+                for section in outcome.study.sections
+            ],
+        }
+        for outcome in outcomes
+    ]
+    head = {"format_version": FORMAT_VERSION, "passed": all(outcome.passed for outcome in outcomes)}
+    return dict(_finite(plain(head | {"date": str(date.today()), "versions": versions(outcomes), "studies": studies})))

@@ -1,0 +1,25 @@
+"""The report as one HTML file, with its pictures inside it and no script."""
+
+import base64
+from collections.abc import Sequence
+from datetime import date
+from importlib.resources import files
+
+from jinja2 import Environment, StrictUndefined
+
+from opsbond.console import picture
+from opsbond.report import data
+from opsbond.report.plots import draw
+from opsbond.validation.study import KINDS, Plot
+
+
+def _source(plot: Plot) -> str:
+    drawn = picture((5.6, 4.0), lambda figure: draw(plot, figure.add_subplot()))
+    return f"data:image/png;base64,{base64.b64encode(drawn).decode()}"
+
+
+def page(outcomes: Sequence[data.Outcome]) -> str:
+    templates = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    templates.filters |= {"shown": data.shown, "source": _source}
+    template = templates.from_string((files("opsbond.report") / "page.html").read_text(encoding="utf-8"))
+    return template.render(outcomes=outcomes, kinds=KINDS, versions=data.versions(outcomes), today=date.today())

@@ -1,0 +1,126 @@
+"""What a study finds, as plain data: tables, checks and the points of its plots."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from opsbond.models import Beam, Case, Pullout
+
+Kind = Literal["verification", "reproduction", "fit", "prediction"]
+
+KINDS: dict[Kind, str] = {
+    "verification": "The FE model against an independent solution of the same equations. It shows they are solved.",
+    "reproduction": "Our version of a paper's method against what the paper prints. It shows that we read it aright.",
+    "fit": "Some input was fitted or chosen to suit these same results, so agreement proves little.",
+    "prediction": "Against tests, with no constant fitted to them. Only this tells how a new case will fare.",
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    """The summary of one FE run. What a run did not find is NaN, which fails every check that it enters."""
+
+    summary: Mapping[str, Any]
+
+    @property
+    def finished(self) -> bool:
+        return bool(self.summary["status"] == "finished")
+
+    @property
+    def mode(self) -> str:
+        """The failure mode, or else why there is none."""
+        return str(self.summary["failure_mode"] or "no failure") if self.finished else str(self.summary["status"])
+
+    @property
+    def kn(self) -> float:
+        return float(self.summary["peak_load_N"]) / 1e3 if self.finished else math.nan
+
+    @property
+    def life(self) -> float:
+        """Infinite at a run-out."""
+        return float(self.summary["cycles_to_failure"] or math.inf) if self.finished else math.nan
+
+    def curve(self, name: str) -> list[float]:
+        return list(self.summary.get("curve", {}).get(name, ()))
+
+
+# It runs cases, or their keys, in any order and at once, and gives the runs in the order of the cases.
+Runner = Callable[[Sequence[Case | Beam | Pullout | Mapping[str, Any]]], list[Run]]
+
+
+@dataclass(frozen=True)
+class Check:
+    """`value` must be `relation` the `limit`. Both are shown in the format `form`."""
+
+    name: str
+    value: float
+    limit: float
+    form: str = ".1%"
+    relation: Literal["at most", "at least", "under"] = "at most"
+
+    @property
+    def passed(self) -> bool:
+        value, limit = self.value, self.limit
+        return bool({"at most": value <= limit, "at least": value >= limit, "under": value < limit}[self.relation])
+
+
+@dataclass(frozen=True)
+class Table:
+    """`columns` gives each heading, with any unit after a comma, its format. None is a value that nobody gives."""
+
+    columns: Mapping[str, str]
+    rows: Sequence[Sequence[object]]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Those of one `colour` belong together. One with no label has no entry in the legend."""
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    style: Literal["line", "dashed", "dots", "crosses", "steps"] = "line"
+    colour: int = 0
+
+
+@dataclass(frozen=True)
+class Plot:
+    """`log` names the logarithmic axes. `parity` draws the line of equality, and a band of that factor about it."""
+
+    title: str
+    x: str
+    y: str
+    series: Sequence[Series]
+    log: Literal["", "x", "y", "xy"] = ""
+    parity: float | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    kind: Kind
+    text: str
+    tables: Sequence[Table] = ()
+    checks: Sequence[Check] = ()
+    plots: Sequence[Plot] = ()
+
+
+@dataclass(frozen=True)
+class Study:
+    """`kind` is that of its comparison with the source's main results."""
+
+    title: str
+    source: str
+    kind: Kind
+    sections: Sequence[Section]
+    assumed: Sequence[str]
+    not_reproduced: Sequence[str]
+
+
+def worst(found: ArrayLike, wanted: ArrayLike) -> float:
+    """The greatest relative difference."""
+    return float(np.abs(np.divide(found, wanted) - 1).max())
