@@ -11,7 +11,7 @@ import numpy as np
 from accuracy import random_cases, table
 
 import opsbond as ob
-from opsbond.validation import SPECIMENS, jnaid
+from opsbond.validation import SPECIMENS
 
 measured, specimens = importlib.import_module("measured"), importlib.import_module("specimens")
 
@@ -41,9 +41,6 @@ def agreement() -> None:
     results = [ob.run(random_cases.pullout(seed, elastic=True)) for seed in range(60)]
     errors = [r.peak_load / r.closed_form.values["peak_load_N"] - 1 for r in results if r.peak_load and r.closed_form]
     print(f"\n{len(errors)} of 60 random pull-outs: FE and closed form differ by {np.abs(errors).max():.3%} at worst")
-    results = [ob.run(specimen.case) for specimen in jnaid.BEAMS]
-    errors = [r.peak_load / r.closed_form.values["peak_load_N"] - 1 for r in results if r.peak_load and r.closed_form]
-    print(f"{len(errors)} of Jnaid's beams: FE differs from his procedure by {min(errors):+.1%} to {max(errors):+.1%}")
 
 
 def fits() -> None:

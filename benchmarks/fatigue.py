@@ -15,11 +15,6 @@ specimens = importlib.import_module("specimens")
 anchorage, song_hou, tire = specimens.anchorage, specimens.tiring_song_hou, specimens.tire
 
 STAGE = 27333, 54667, 2e8
-BEAMS = {
-    "Sound": (0.0, None, 1.140e6),
-    "10 % mass loss": (0.1, None, 7.748e4),
-    "10 % mass loss, sheet prestressed to 20 %": (0.1, 0.002742, 2.747e6),
-}
 
 
 def off(value: float, reference: float) -> str:
@@ -51,13 +46,6 @@ def closed_forms() -> None:
         ("Bar ten times as long, against a stiff integration", moved(long), integrated),
     ]
     table(["Loaded-end slip", "FE, mm", "Difference"], ([name, f"{a:.4f}", off(a, b)] for name, a, b in rows))
-
-    lives = []
-    for name, (loss, prestrain, closed) in BEAMS.items():
-        paper = {"as_paper": True} | ({"precompression": 5.496} if prestrain else {})
-        found = (life(song_hou(loss, prestrain, **keys), STAGE) for keys in ({}, paper, {"stresses": "current"}))
-        lives.append([name, f"{closed:.3e}", *(f"{value:.3e} ({off(value, closed)})" for value in found)])
-    table(["Beam", "Their method", "FE", "With their assumptions", '`stresses = "current"`'], lives)
 
 
 def convergence() -> None:

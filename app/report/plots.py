@@ -23,7 +23,7 @@ def draw(plot: Plot, ax: Axes) -> None:
         if series.style == "steps":
             ax.stairs(y, x, fill=not series.colour, alpha=1 if series.colour else 0.45, linewidth=1.4, **style)
         else:
-            crowd = (
+            crowd: dict[str, Any] = (
                 {"markersize": 3, "alpha": 0.55, "markeredgewidth": 0}
                 if series.style == "dots" and len(x) > 100
                 else {}

@@ -41,7 +41,8 @@ def test_a_folder_imports_only_from_those_above_it(layer):
 
 
 def test_importing_loads_neither_solver_nor_matplotlib(tmp_path):
-    done = python("-c", "import sys, opsbond.cli; print({'openseespy', 'matplotlib'} & set(sys.modules))", cwd=tmp_path)
+    heavy = {"openseespy", "matplotlib", "scipy", "distributed", "jinja2"}
+    done = python("-c", f"import sys, opsbond.cli; print({heavy} & set(sys.modules))", cwd=tmp_path)
     assert done.stdout == "set()\n"
 
 

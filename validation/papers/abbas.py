@@ -1,6 +1,7 @@
 """Abbas (2010), with the beams of Rteil (2007): the bond of corroded, wrapped bars under repeated load."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -111,7 +112,12 @@ def _relations() -> Section:
         ratios = []
         for test in tests:
             force = test.load_range * bar.bond.peak_stress * bar.perimeter * bar.bonded_length
-            sizes = {"lever_arm": 180, "concrete_area": 152 * 127, "concrete_modulus": 28290, "concrete_stress": 0}
+            sizes: dict[str, Any] = {
+                "lever_arm": 180,
+                "concrete_area": 152 * 127,
+                "concrete_modulus": 28290,
+                "concrete_stress": 0,
+            }
             tired = bar.model_copy(
                 update={"bond": law.model_copy(update={"load_range": test.load_range}), "mass_loss": None}
             )

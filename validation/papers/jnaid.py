@@ -40,11 +40,12 @@ def _his_beams(runs: list[Run]) -> Section:
     ]
     columns = {"Beam": "", "FE, kN": ".2f", "FE mode": "", "Closed form, kN": ".2f", "Paper's FE, kN": ".2f"}
     columns |= {"Paper's mode": "", "Paper's closed form, kN": ".2f", "FE against paper's FE": "+.1%"}
+    colours = {"BC": 3, "BU26": 0, "BU28": 1, "BU30": 2, "CF26": 0, "CF28": 1, "CF30": 2}
     curves = [
-        Series(name, run.curve("deflection_mm"), np.divide(run.curve("load_N"), 1e3), style, i % 4)
-        for style, names in (("line", ("BU26", "BU28", "BU30", "BC")), ("dashed", ("CF26", "CF28", "CF30")))
-        for i, name in enumerate(names)
-        for run in [runs[_NAMES.index(name)]]
+        Series(name, run.curve("deflection_mm"), loads, "dashed" if name.startswith("CF") else "line", colours[name])
+        for name, run in zip(_NAMES, runs, strict=True)
+        if name in colours
+        for loads in [np.divide(run.curve("load_N"), 1e3)]
     ]
     return Section(
         "His eleven beams",

@@ -28,7 +28,7 @@ def _statements() -> Section:
     cracked, plastic = 0.3003 * (2 * covers + 1), 2 * covers
     lines = {"Closed form": found, "Tepfers, partly cracked": cracked, "Tepfers, plastic": plastic}
     series = [Series(name, covers, y, "dashed" if i else "line", i) for i, (name, y) in enumerate(lines.items())]
-    rows, shaped = [], 0
+    rows, shaped = list[tuple[object, ...]](), 0
     for name, sizes in _EXAMPLES.items():
         strengths = (model := _model(*sizes)).bond_strength(_along(model))
         shaped += bool(strengths.max() > strengths[0] > strengths[-1])

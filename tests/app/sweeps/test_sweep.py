@@ -72,7 +72,8 @@ def test_so_does_a_pool_of_spawned_processes(first, tmp_path):
 
 def test_a_script_needs_no_main_guard_and_no_file(tmp_path):
     (tmp_path / "case.toml").write_text(CASE)
-    script = f"import opsbond as ob; print(ob.sweep(ob.load_case('case.toml'), vary={{'{LENGTH}': [40]}}, out='s', plots=False))"
+    keys = f"vary={{'{LENGTH}': [40]}}, out='s', plots=False"
+    script = f"import opsbond as ob; print(ob.sweep(ob.load_case('case.toml'), {keys}))"
     done = subprocess.run([sys.executable], input=script, cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stderr, done.stdout.splitlines()[0]) == (0, "", "Runs          1: 1 finished")
 
