@@ -80,7 +80,9 @@ def _records(lines: Lines, head: int, separator: str, is_text: Test) -> dict[int
     for line, row in body.items():
         if separator and (filled(row[len(names) :]) or any(names[len(row) :])):
             cure = "give every column a cell. With decimal commas, put semicolons between the columns"
-            raise ValueError(f"line {line}: has {len(row)} cells, and the header has {len(names)}; {cure}")
+            raise ValueError(
+                f"line {line}: has {len(row)} cell{'s' * (len(row) > 1)}, and the header has {len(names)}; {cure}"
+            )
     records = {
         line: {name: _bare(cell) for name, cell in zip(names, row, strict=False) if name} for line, row in body.items()
     }

@@ -111,14 +111,17 @@ class Section:
 
 @dataclass(frozen=True)
 class Study:
-    """`kind` is that of its comparison with the source's main results."""
+    """The first of its `sections` holds its main result, and the first check there is its headline."""
 
     title: str
     source: str
-    kind: Kind
     sections: Sequence[Section]
     assumed: Sequence[str]
     not_reproduced: Sequence[str]
+
+    @property
+    def kind(self) -> Kind:
+        return self.sections[0].kind
 
 
 def worst(found: ArrayLike, wanted: ArrayLike) -> float:

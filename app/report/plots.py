@@ -17,18 +17,15 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 
 def draw(plot: Plot, ax: Axes) -> None:
+    crowded = any(np.size(series.x) > 100 for series in plot.series)
     for series in plot.series:
         x, y = np.asarray(series.x, dtype=float), np.asarray(series.y, dtype=float)
         style: dict[str, Any] = {"color": _COLOURS[series.colour % len(_COLOURS)], "label": series.label}
         if series.style == "steps":
             ax.stairs(y, x, fill=not series.colour, alpha=1 if series.colour else 0.45, linewidth=1.4, **style)
         else:
-            crowd: dict[str, Any] = (
-                {"markersize": 3, "alpha": 0.55, "markeredgewidth": 0}
-                if series.style == "dots" and len(x) > 100
-                else {}
-            )
-            ax.plot(x, y, **style | _STYLES[series.style] | crowd)
+            small: dict[str, Any] = {"markersize": 3.5, "alpha": 0.6, "markeredgewidth": 0} if crowded else {}
+            ax.plot(x, y, **style | _STYLES[series.style] | (small if series.style == "dots" else {}))
     ax.set(title=plot.title, xlabel=plot.x, ylabel=plot.y)
     drawn = any(np.isfinite(np.asarray(series.y, dtype=float)).any() for series in plot.series)
     ax.set(**{f"{axis}scale": "log" for axis in plot.log * drawn})

@@ -45,7 +45,7 @@ class Database:
     row: Callable[[Record], Row]
     distinct: bool  # whether a row that repeats an earlier one is left out
     groups: tuple[str, ...]
-    baselines: str
+    remarks: str  # on the baselines, and on whatever was chosen with the errors in view
     assumed: tuple[str, ...]
     not_reproduced: tuple[str, ...]
 

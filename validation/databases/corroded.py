@@ -64,9 +64,10 @@ CORRODED = Database(
     row=_row,
     distinct=True,
     groups=(*_LOSSES, _PLAIN, _BARE, _SHORT),
-    baselines=(
+    remarks=(
         "The stress block takes the listed yield stress, which is already reduced for corrosion, on the uncorroded "
-        "area, against 0.85 fc. It has no top bars and no hardening."
+        "area, against 0.85 fc. It has no top bars and no hardening. No constant is fitted to the file, but "
+        "one rule was chosen after seeing its errors: that corrosion leaves the bond of plain bars alone."
     ),
     assumed=(
         "The listed fy and fsu are already reduced. Those of the new bar are the listed ones over 1 - 0.009 x the mass "
@@ -80,11 +81,13 @@ CORRODED = Database(
         "Ribbed bars have the Model Code's law for splitting in good conditions, with stirrups if the beam has any, "
         "and ribs 0.6 diameters apart. A hooked end cannot slip. Top bars are sound, and perfectly bonded.",
         "The mean mass loss is even over the corroded length, which is centred. Its rules are the defaults.",
-        "Plain bars have the plain law, which corrosion leaves alone. That was decided after seeing this file: the "
-        "rules for ribbed bars had left one series a third of its measured strength.",
+        "Plain bars have the plain law, which corrosion leaves alone. The rules for ribbed bars had left one series "
+        "a third of its measured strength.",
     ),
     not_reproduced=(
         "Failure modes: the file lists none, so those of the FE model cannot be marked right or wrong.",
+        "The strength of corroded, straight bars with no stirrups, where the FE model gives bond failure too early. "
+        "Their law falls to zero, so they unzip; a cracked cover still has friction, and a support clamps it.",
         "Shear, pits, spalling, corroded stirrups and the slip of hooks. Each can only lower a beam's strength.",
         "Series that are far from both calculations even with no corrosion. The file is a compilation, not checked "
         "against the original reports, and no row is dropped for its result.",

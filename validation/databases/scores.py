@@ -13,11 +13,13 @@ from opsbond.validation.study import Check, Plot, Run, Runner, Section, Series, 
 
 _UNSAFE = 1.25
 _SCORES = {
+    "Method": "",
     "Beams": "d",
     "Median error": ".1%",
     "Median of test over calculated": ".2f",
     "CoV of that": ".3f",
     "Over 25 % too high": ".1%",
+    "FE is closer in": ".0%",
 }
 
 
@@ -78,14 +80,16 @@ def study(selection: Selection, run: Runner) -> Study:
         *((f"Of those, {status}", n) for status, n in Counter(r.summary["status"] for r in runs).most_common()),
     ]
     finished = float(np.mean([r.finished for r in runs]))
-    below = f"Median error of FE, against that of: {baseline}"
+    below = "Median error, which must be under the baseline's"
+    errors = {name: np.abs(found / measured - 1) for name, found in moments.items()}
+    closer = {name: float(np.mean(errors["FE"] < error)) for name, error in errors.items() if name != "FE"}
     overall = Section(
         "Peak moment",
         "prediction",
         "The error is that of the calculated moment, over the measured one. A run that did not finish counts as an "
-        f"infinite error. {database.baselines}",
+        f"infinite error. {database.remarks}",
         [
-            Table({"Method": ""} | _SCORES, [(name, *found) for name, found in scores.items()]),
+            Table(_SCORES, [(name, *found, closer.get(name)) for name, found in scores.items()]),
             Table({"Rows": "", "Count": "d"}, counts),
         ],
         [
@@ -103,7 +107,7 @@ def study(selection: Selection, run: Runner) -> Study:
         *([_modes(rows, runs)] if rows[0].measured.mode else []),
         Section("Every beam", "prediction", "By its line in the file.", [_every(selection, runs, moments, measured)]),
     ]
-    return Study(database.title, database.source, "prediction", sections, database.assumed, database.not_reproduced)
+    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
 
 
 def _by_group(groups: Mapping[str, np.ndarray], moments: Mapping[str, Array], measured: Array) -> Table:

@@ -70,7 +70,7 @@ SHEETS = Database(
     row=_row,
     distinct=False,
     groups=(*_TESTS.values(), _ANCHORED, _STIFF, _WEAK),
-    baselines=(
+    remarks=(
         "The section analysis after ACI 440.2R has no reduction factors, and like the guide's equations no top bars. "
         "The second has them, and is the like-for-like one: the FE model has top bars, and the same limit on strain."
     ),

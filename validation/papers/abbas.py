@@ -151,7 +151,6 @@ def study(run: Runner) -> Study:
         "Abbas and Rteil: bond under fatigue",
         "Abbas (2010), Analytical study of corroded steel-FRP confined concrete bond under fatigue cyclic loading, "
         "with the tests of Rteil (2007)",
-        "prediction",
         [
             _lives(run, "prediction", "Lives, with nothing fitted", unfitted, 3.6),
             _lives(run, "fit", "Lives, with three fitted constants", fitted, 1.15),

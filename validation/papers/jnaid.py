@@ -129,7 +129,6 @@ def study(run: Runner) -> Study:
         "Jnaid: partly unbonded beams",
         "Jnaid (2022), Bond strengthening of unbonded RC beams with the advanced carbon fiber reinforcement polymer "
         "(CFRP) composites",
-        "fit",
         [_his_beams(run([specimen.case for specimen in BEAMS])), _factors(), _bonded(run), _parametric(run)],
         assumed=(
             "Bar depths of 213 and 30 mm, loads at the third points and ribs 8 mm apart. The paper gives none of them.",

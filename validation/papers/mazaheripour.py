@@ -149,7 +149,6 @@ def study(run: Runner) -> Study:
         "Mazaheripour et al.: GFRP pull-outs",
         "Mazaheripour, Barros, Sena-Cruz and Soltanzadeh, Analytical bond model for GFRP bars to steel fiber "
         "reinforced self-compacting concrete",
-        "fit",
         [*_tests(run), _parametric(run), _development(run)],
         assumed=("The bars have the diameters of their Table 4, and bonded lengths of 5, 10 and 20 times 12 mm.",),
         not_reproduced=(

@@ -73,7 +73,13 @@ def _controls(fe: dict[_Trial, float]) -> Section:
         "fit",
         "The paper does not give the depth of the bars. It was chosen to suit these three lives, which are calculated.",
         [Table({"Load level": ".2f", "FE, cycles": ".2e", "Closed form, cycles": ".2e", "Paper, cycles": ".2e"}, rows)],
-        [Check("Closed form against the paper", worst(list(map(_life, trials)), list(printed.values())), 0.07)],
+        [
+            Check(
+                "Worst difference of the closed form from their lives",
+                worst(list(map(_life, trials)), list(printed.values())),
+                0.07,
+            )
+        ],
     )
 
 
@@ -88,7 +94,7 @@ def _repairs(fe: dict[_Trial, float]) -> Section:
     slack = [_Trial(moment, loss, 0.0) for moment in list(_LEVELS.values())[1:] for loss in _LOSSES]
     gains = [_life(trial) / _life(trial._replace(prestrain=None)) for trial in slack]
     restored = [
-        (f"Mass loss made good by a sheet, {_SHEETS[prestrain]}, %", 100 * (loss or np.nan), printed)
+        (f"Mass loss made good, {_SHEETS[prestrain]}, %", 100 * (loss or np.nan), printed)
         for prestrain, printed in ((0.0, 4.6), (_LOW, 14.8), (_HIGH, 20.0))
         for loss in [method.restored_mass_loss(_Trial(prestrain=prestrain).beam(), *_Trial().loads)]
     ]
@@ -211,7 +217,6 @@ def study(run: Runner) -> Study:
     return Study(
         "Song and Hou: fatigue of corroded, strengthened beams",
         "Song and Hou (2017), Fatigue assessment model of corroded RC beams strengthened with prestressed CFRP sheets",
-        "reproduction",
         [_controls(fe), _repairs(fe), _verified(run, fe), _tested(run), _parametric(fe)],
         assumed=(
             "Two 14 mm bars at a depth of 260 mm, with a modulus of 200,000 MPa, and no top bars.",

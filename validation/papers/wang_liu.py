@@ -89,7 +89,6 @@ def study(run: Runner) -> Study:
     return Study(
         "Wang and Liu: bond of corroded bars",
         "Wang and Liu (2004), Bond strength modeling for corroded reinforcement in reinforced concrete",
-        "reproduction",
         [_statements(), _pullouts(run)],
         assumed=(
             "Crescent ribs of a twentieth of the diameter, with faces at 45 degrees, inclined at 58.5 degrees.",
