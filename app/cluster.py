@@ -28,7 +28,8 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         import distributed
     except ImportError:
         fail('--scheduler: needs Dask; in the clone of opsbond, run: pip install ".[dask]"', BAD_INPUT)
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # it logs a traceback for what is reported here
+    for name in ("distributed", "distributed.client"):  # they log what is reported here
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = distributed.Client
     try:
         client = connect(address, timeout=_CONNECT, set_as_default=False)

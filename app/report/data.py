@@ -24,13 +24,13 @@ class Outcome:
     statuses: Counter[str]
     solvers: set[str]
     seconds: float
-    counts_stalls: bool  # whether its own checks allow for runs that did not finish
+    is_database: bool  # whose own checks allow for a few runs that do not finish
 
     @property
     def own_checks(self) -> list[Check]:
         """A plot has no tolerance, but must not lose a point unnoticed."""
         lost = self.statuses.total() - self.statuses["finished"]
-        return [] if self.counts_stalls else [Check("FE runs that did not finish", lost, 0, "d")]
+        return [] if self.is_database else [Check("FE runs that did not finish", lost, 0, "d")]
 
     @property
     def checks(self) -> list[Check]:
@@ -60,6 +60,11 @@ def lines(outcome: Outcome) -> Iterator[str]:
     for title, checks in (*parts, ("Runs", [check for check in outcome.own_checks if not check.passed])):
         yield from [f"  {title}"] * bool(checks)
         yield from (f"    {'ok    ' if check.passed else 'FAILED'} {check.name}: {verdict(check)}" for check in checks)
+    for table in outcome.study.sections[0].tables if outcome.is_database else ():
+        for name, *cells in table.rows:
+            values = zip(list(table.columns.items())[1:], cells, strict=True)
+            texts = (f"{heading.lower()} {shown(cell, form)}" for (heading, form), cell in values if cell is not None)
+            yield f"  {name}: {', '.join(texts) if len(cells) > 1 else cells[0]}"
     yield from (f"  Not reproduced: {text}" for text in outcome.study.not_reproduced)
 
 

@@ -64,9 +64,8 @@ def paths(key: str) -> list[Path]:
             raise ValueError(f"'{key}' is no key; give a dotted path, such as beam.bars[0].diameter")
         path = tuple(int(word) if word.isdigit() else word for word in re.findall(r"\w+", part))
         if path[0] not in Case.model_fields:
-            raise ValueError(
-                f"{key}: a key starts with beam, pullout, analysis or title, as pullout.bonded_length does"
-            )
+            roots = ", ".join(Case.model_fields)
+            raise ValueError(f"{key}: a key starts with one of {roots}, as pullout.bonded_length does")
         found.append(path)
     return found
 

@@ -22,7 +22,7 @@ MOST_RUNS = 1_000_000
 Cases = Iterable[Mapping[str, Any]] | str | os.PathLike[str]
 
 _LABEL = re.compile(r"(name|label|id|note)([\W_].*)?", re.IGNORECASE | re.DOTALL)
-_LIKE_A_KEY = re.compile(r"(beam|pullout|analysis)([.\[].*)?|title")
+_LIKE_A_KEY = re.compile(rf"({'|'.join(Case.model_fields)})([.\[].*)?")
 
 
 class Plan:
@@ -123,15 +123,13 @@ class Plan:
     def cautions(self) -> Iterator[str]:
         """A bond law has a concrete strength of its own, which is easily left behind."""
         varied = {path for found in self._paths.values() for path in found}
-        if ("beam", "concrete", "fc") not in varied:
-            return
-        for i, bar in enumerate(value_at(self.base, ("beam", "bars")) or ()):
-            for place in ((), *(("zones", j) for j in range(len(bar.get("zones", ()))))):
-                for name in ("fc", "fcm"):
-                    path = ("beam", "bars", i, *place, "bond", name)
+        for root in sorted(path[0] for path in varied if path[1:] == ("concrete", "fc")):
+            for i, bar in enumerate(value_at(self.base, (root, "bars")) or ()):
+                places = (), *(("zones", j) for j in range(len(bar.get("zones", ()))))
+                for path in ((root, "bars", i, *place, "bond", name) for place in places for name in ("fc", "fcm")):
                     if (held := value_at(self.base, path)) and not any(path[: len(p)] == p for p in varied):
-                        cure = f"to vary both, give the key beam.concrete.fc+{dotted(path)}"
-                        yield f"beam.concrete.fc is varied, but {dotted(path)} stays at {held:g}; {cure}"
+                        cure = f"to vary both, give the key {root}.concrete.fc+{dotted(path)}"
+                        yield f"{root}.concrete.fc is varied, but {dotted(path)} stays at {held:g}; {cure}"
 
 
 def _places(keys: Sequence[str], in_table: int) -> dict[str, list[tuple[str | int, ...]]]:

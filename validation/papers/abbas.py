@@ -17,6 +17,7 @@ from opsbond.validation.rteil_fatigue import FITTED, LEAST_LOAD, TESTS, FatigueT
 from opsbond.validation.study import Check, Kind, Plot, Runner, Section, Series, Study, Table, worst
 
 _MEASURED = np.array([test.life for test in TESTS], dtype=float)
+_COARSE = {"element_length": 120, "tolerance": 0.1}
 _GROUPS = list(dict.fromkeys(test.group for test in TESTS))
 # A load range from within each group's tests, and the model over the test for lives, as he prints it.
 _HIS = {
@@ -67,6 +68,7 @@ def _lives(run: Runner, kind: Kind, title: str, text: str, limit: float) -> Sect
         case(test, splitting_law(test.wrapped, share), splitting_law(test.wrapped), Corrosion(bond=1))
         for test, share in zip(TESTS, shares, strict=True)
     ]
+    cases = [one.model_copy(update={"analysis": one.analysis.model_copy(update=_COARSE)}) for one in cases]
     distinct = list(dict.fromkeys(cases))
     runs = dict(zip(distinct, run(distinct), strict=True))
     found = np.array([runs[one].life for one in cases])
@@ -162,6 +164,7 @@ def study(run: Runner) -> Study:
             "A wrap that gives Kc = 4 mm, and a least load of 10 % of the FE capacity of the uncorroded beam.",
             "In fatigue, the shape of the Model Code's law for splitting, through the peak of his static law. He "
             "fitted that peak to the two static beams. Steel and concrete do not tire.",
+            "Elements twice as long as the default, and a tolerance of 10 % on the life, to save time.",
             "For his lives: a lever arm of 180 mm, half the section in tension, and a bar force in step with load.",
             "Two corroded beams that failed on first loading are left out, which flatters the corroded groups.",
         ),
