@@ -10,6 +10,8 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from opsbond.materials.description import dotted
 from opsbond.materials.quantities import checked
 from opsbond.models import Case
@@ -21,6 +23,7 @@ MOST_RUNS = 1_000_000
 
 Cases = Iterable[Mapping[str, Any]] | str | os.PathLike[str]
 
+_TRIES = 1000
 _LABEL = re.compile(r"(name|label|id|note)([\W_].*)?", re.IGNORECASE | re.DOTALL)
 _LIKE_A_KEY = re.compile(rf"({'|'.join(Case.model_fields)})([.\[].*)?")
 
@@ -80,25 +83,23 @@ class Plan:
             tables = changed(tables, path, value)
         return tables
 
-    def _numbers(self) -> range:
-        return range(1, self.total + 1)
-
     def _check(self) -> None:
-        """Each key must work in some run, or it is taken for a slip of the pen."""
-        unproven, errors = set(self.keys), dict[str, str]()
-        for run in self._numbers():
-            if not unproven:
-                return
-            if keys := unproven.intersection(self.inputs(run)):
+        """Each key must work in some run, or it is taken for a slip of the pen. A large sweep is only sampled."""
+        errors: dict[str, list[str]] = {key: [] for key in self.keys}
+        for run in map(int, np.r_[1, np.random.default_rng(0).permutation(self.total - 1) + 2]):
+            if not errors or any(len(found) == _TRIES for found in errors.values()):
+                break
+            if keys := errors.keys() & self.inputs(run):
                 try:
                     checked_case(self.case(run))
                 except ValueError as error:
-                    errors = dict.fromkeys(keys, f"in run {run}, {error}") | errors
+                    for key in keys:
+                        errors[key].append(f"in run {run}, {error}")
                 else:
-                    unproven -= keys
-        for key in self.keys:
-            if key in unproven:
-                raise ValueError(f"no run that sets {key} is a valid case: {errors[key]}")
+                    errors = {key: found for key, found in errors.items() if key not in keys}
+        if errors:
+            key = max(errors, key=lambda key: len(errors[key]))
+            raise ValueError(f"found no valid case among the runs that set {key}: {errors[key][0]}")
 
     def fingerprint(self) -> str:
         """The same for any two plans whose runs are the same."""
@@ -113,7 +114,7 @@ class Plan:
         """The analysis table of each run that may have one of its own."""
         yield self.base.get("analysis", {})
         if any(path[0] == "analysis" for found in self._paths.values() for path in found):
-            for run in self._numbers():
+            for run in range(1, self.total + 1):
                 try:
                     if isinstance(analysis := self.case(run).get("analysis"), dict):
                         yield analysis

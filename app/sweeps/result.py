@@ -92,13 +92,10 @@ class Sweep:
         lines = [f"Runs          {self.runs}: {counted('statuses')}", f"Failure mode  {counted('failure_modes')}"]
         if spread := summary[self._outcome]:
             life = self._outcome == "cycles_to_failure"
-            text = {
-                key: count(value) if life else f"{(value or 0) / 1e3:.2f}" for key, value in spread.items() if value
-            }
-            text = dict.fromkeys(spread, "0") | text
+            text = {key: count(value or 0) if life else f"{(value or 0) / 1e3:.2f}" for key, value in spread.items()}
             name, unit = ("Life          ", "cycles") if life else ("Peak load     ", "kN")
             lines.append(f"{name}{text['min']} to {text['max']} {unit}, with a median of {text['median']}")
-            if summary["seed"] is not None:
+            if summary["seed"] is not None and spread["sd"] is not None:
                 moments = f"mean {text['mean']}, sd {text['sd']}, 5 to 95 % from {text['p05']} to {text['p95']}"
                 lines.append(f"              {moments}, over all rows; seed {summary['seed']}")
         lines += [f"Warning: {text}" for text in summary["warnings"]]

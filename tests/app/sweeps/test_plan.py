@@ -82,6 +82,7 @@ def test_draws_depend_on_the_seed_and_on_nothing_else():
         ({"vary": {"pullout.bonded_lenght": [60]}}, "did you mean 'bonded_length'"),
         ({"vary": {"bonded_length": [60]}}, "a key starts with"),
         ({"vary": {LENGTH: [0.06, 0.12]}}, "if it is in metres, write 60"),
+        ({"sample": {"pullout.diamter": "normal(16, 1)"}, "runs": 200_000}, "in run 1, pullout.diamter: unknown key"),
         ({"vary": {LENGTH: "60"}}, "give a list"),
         ({"vary": {LENGTH: []}}, "has no values"),
         ({"vary": {LENGTH: [math.nan]}}, "not finite"),
@@ -103,6 +104,10 @@ def test_draws_depend_on_the_seed_and_on_nothing_else():
 def test_a_sweep_that_cannot_be_meant_is_refused(keys, message):
     with pytest.raises(ValueError, match=message):
         plan(**keys)
+
+
+def test_many_bad_runs_at_the_start_do_not_condemn_a_sweep():
+    assert plan(vary={LENGTH: [0, 60], DIAMETER: np.linspace(10, 20, 1500)}).total == 3000
 
 
 def test_values_as_they_are_typed():
