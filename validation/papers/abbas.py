@@ -44,13 +44,11 @@ def _static(run: Runner) -> Section:
     return Section(
         "Static strength",
         "verification",
-        "With his static law. An anchorage is set against the exact pull-out solution. A beam is set against a section "
-        "whose bars have the peak bond stress all along, which is a little too high. The thesis prints no load.",
+        "With his static law; the thesis prints no load. An anchorage is set against the exact pull-out solution. A "
+        "beam is set against Jnaid's procedure for scale only, with no check: that has the lever arm of a bonded "
+        "section, and a factor fitted to another beam.",
         [Table({"Specimen": "", "FE, kN": ".2f", "Closed form, kN": ".2f", "Difference": "+.2%"}, rows)],
-        [
-            Check("Anchorages, worst difference", worst(found[:2], closed[:2]), 1e-3, ".3%"),
-            Check("Beams, worst difference", worst(found[2:], closed[2:]), 0.05),
-        ],
+        [Check("Anchorages, worst difference", worst(found[:2], closed[:2]), 1e-3, ".3%")],
     )
 
 
@@ -93,7 +91,7 @@ def _lives(run: Runner, kind: Kind, title: str, text: str, limit: float) -> Sect
             Table({"Method": "", "RMS error, decades": ".2f", "Mean error, decades": "+.2f"}, scores),
             Table({"Group": "", "Load range": ".0%"} | lives, rows),
         ],
-        [Check("RMS error of FE, in decades", _decades(found), limit, ".2f")],
+        [Check("RMS error of the FE lives, in decades", _decades(found), limit, ".2f")],
         [Plot(title, "Measured life", "FE life", dots, "xy", 10)],
     )
 
@@ -142,8 +140,10 @@ def _relations() -> Section:
 def study(run: Runner) -> Study:
     unfitted = (
         "Slip growth alone, on a bond that corrosion does not weaken. It overstates these lives by far, since their "
-        "covers split: the tolerance only guards against change. The closed form takes the slip as uniform. UW is "
-        "unwrapped and W is wrapped, with the mass loss in percent."
+        "covers split: the tolerance only guards against change. The closed form takes the slip as uniform, and the "
+        "load over the capacity for the stress over the strength. The FE anchorage unzips before all of it is at its "
+        "strength, so its stresses are lower and its lives longer. UW is unwrapped and W is wrapped, with the mass "
+        "loss in percent."
     )
     fitted = (
         "Three constants, fitted to these same 37 lives, set the share of its static bond strength that a beam has. "
