@@ -54,9 +54,11 @@ def watching(journal: Path) -> Iterator[list[tuple[int, float, float]]]:
 
 
 def memory(folder: Path, runs: int, jobs: int) -> None:
+    """The pull-outs are coarse, to save time."""
     laws = {"pullout.bonded_length": "uniform(40, 80)", "pullout.diameter": "normal(13, 0.3)"}
+    case = SPECIMENS["gfrp-3"].case.model_copy(update={"analysis": ob.Monotonic(element_length=10, step_scale=2)})
     with watching(folder / "rows.jsonl") as samples:
-        found = ob.sweep(SPECIMENS["gfrp-3"].case, sample=laws, runs=runs, jobs=jobs, out=folder)
+        found = ob.sweep(case, sample=laws, runs=runs, jobs=jobs, out=folder)
     sizes, own, solver = np.array(samples).T
     fifths = np.minimum(5 * sizes // sizes.max(), 4)
     rows = ([(i + 1) * runs // 5, *(f"{mb[fifths == i].max():.1f}" for mb in (own, solver))] for i in range(5))
