@@ -63,8 +63,8 @@ def lines(outcome: Outcome) -> Iterator[str]:
     for table in outcome.study.sections[0].tables if outcome.is_database else ():
         for name, *cells in table.rows:
             values = zip(list(table.columns.items())[1:], cells, strict=True)
-            texts = (f"{heading.lower()} {shown(cell, form)}" for (heading, form), cell in values if cell is not None)
-            yield f"  {name}: {', '.join(texts) if len(cells) > 1 else cells[0]}"
+            texts = (f"{heading} {shown(cell, form)}" for (heading, form), cell in values if cell is not None)
+            yield f"  {name}: {'; '.join(texts) if len(cells) > 1 else cells[0]}"
     yield from (f"  Not reproduced: {text}" for text in outcome.study.not_reproduced)
 
 

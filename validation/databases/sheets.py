@@ -71,7 +71,7 @@ SHEETS = Database(
     distinct=False,
     groups=(*_TESTS.values(), _ANCHORED, _STIFF, _WEAK),
     remarks=(
-        "The section analysis after ACI 440.2R has no reduction factors, and like the guide's equations no top bars. "
+        "The section analysis after ACI 440.2R has no reduction factors, and no top bars. "
         "The second has them, and is the like-for-like one: the FE model has top bars, and the same limit on strain."
     ),
     assumed=(
@@ -88,7 +88,7 @@ SHEETS = Database(
     not_reproduced=(
         "Debonding at a plate end, and the ripping off of the cover: the file does not say where the plates end, and "
         "the springs carry no normal stress. These beams are overestimated most.",
-        "Most sheet ruptures, which are reported as debonding: the limit on strain comes first, even when anchored.",
+        "Most sheet ruptures and crushings, which are reported as debonding: the limit on strain comes first.",
         "Shear. The file has no stirrups.",
     ),
 )
