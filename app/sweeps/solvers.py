@@ -33,7 +33,7 @@ class _Solver:
             stdout=subprocess.PIPE,
             stderr=self._log,
             env=_ONE_THREAD | dict(os.environ),
-            start_new_session=True,
+            process_group=0,  # out of the reach of Ctrl-C
         )
 
     def _ready(self) -> bool:
