@@ -164,7 +164,9 @@ def _claim(folder: Path, plan: Plan) -> dict[str, Any]:
     if (folder / HEADER).exists():
         if (found := read_header(folder))["fingerprint"] != header["fingerprint"]:
             words = {"case": "case", "keys": "set of keys", "seed": "seed", "runs": "number of runs"}
-            what = next((word for key, word in words.items() if found.get(key) != header[key]), "set of values")
+            what = next(
+                (word for key, word in words.items() if found.get(key) != header[key]), "set of values, or mesh"
+            )
             raise ValueError(f"{folder} holds another sweep, with a different {what}; name a new folder, or delete it")
         return found
     for name in (JOURNAL, TABLE, PICTURE):

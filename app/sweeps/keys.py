@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from opsbond.casefile import _cure, _field
+from opsbond.fem.continuum.panel_body import check_panel
 from opsbond.materials.description import Description, Path, RangeWarning, dotted
 from opsbond.models import Case
 
@@ -103,7 +104,10 @@ def checked_case(tables: Mapping[str, Any]) -> Case:
     """A `ValueError` names each field and its cure."""
     try:
         with warnings.catch_warnings(action="ignore", category=RangeWarning):
-            return Case.model_validate(tables)
+            case = Case.model_validate(tables)
     except ValidationError as error:
         details = [detail for detail in error.errors() if detail["type"] != "default_factory_not_called"]
         raise ValueError(" | ".join(f"{_field(detail, tables)}: {_cure(detail)}" for detail in details[:5])) from None
+    if case.panel:
+        check_panel(case.panel)
+    return case

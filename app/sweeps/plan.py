@@ -1,5 +1,6 @@
 """Which runs a sweep has: every row of a table, at every point of a grid, with every draw."""
 
+import contextlib
 import hashlib
 import json
 import math
@@ -103,9 +104,18 @@ class Plan:
 
     def fingerprint(self) -> str:
         """The same for any two plans whose runs are the same."""
-        parts = self.base, self.labels, self.keys, self._axes, self._draws
+        parts = self.base, self.labels, self.keys, self._axes, self._draws, *self._meshes()
         as_floats = json.loads(json.dumps(parts), parse_int=float)
         return hashlib.sha256(json.dumps(as_floats, sort_keys=True).encode()).hexdigest()
+
+    def _meshes(self) -> list[str]:
+        """A digest of each mesh file, which may change under the same name."""
+        names = {str(value_at(self.base, ("panel", "mesh")) or "")}
+        if any(path in (("panel",), ("panel", "mesh")) for found in self._paths.values() for path in found):
+            for run in range(1, self.total + 1):
+                with contextlib.suppress(ValueError):
+                    names.add(str(value_at(self.case(run), ("panel", "mesh")) or ""))
+        return [hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in sorted(names) if os.path.isfile(name)]
 
     def is_ascii(self) -> bool:
         return json.dumps([self.base.get("title"), self._axes, self._draws], ensure_ascii=False).isascii()

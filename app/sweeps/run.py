@@ -9,7 +9,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from opsbond.models import Beam, Case, Pullout
+from opsbond.models import Beam, Case, Panel, Pullout
 from opsbond.models.case import as_case
 from opsbond.progress import progress_bar
 from opsbond.sweeps.dispatch import answers, check_limits
@@ -19,7 +19,7 @@ from opsbond.sweeps.result import Sweep
 
 
 def sweep(
-    case: Case | Beam | Pullout,
+    case: Case | Beam | Pullout | Panel,
     *,
     out: str | os.PathLike[str],
     vary: Mapping[str, Iterable[Any]] | None = None,

@@ -1,6 +1,8 @@
 """What a sweep would run. Nothing here starts a solver."""
 
 import math
+import shutil
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -108,6 +110,21 @@ def test_a_sweep_that_cannot_be_meant_is_refused(keys, message):
 
 def test_many_bad_runs_at_the_start_do_not_condemn_a_sweep():
     assert plan(vary={LENGTH: [0, 60], DIAMETER: np.linspace(10, 20, 1500)}).total == 3000
+
+
+def test_a_panels_mesh_is_checked_and_is_part_of_the_sweep(tmp_path):
+    for name in ("corbel.toml", "corbel.msh"):
+        shutil.copy(Path(__file__).parents[3] / "examples" / name, tmp_path)
+
+    def corbels(key, value):
+        return Plan(ob.load_case(tmp_path / "corbel.toml"), {key: [value]}, None, {}, None, 0)
+
+    with pytest.raises(ValueError, match="the mesh has no group 'absent'"):
+        corbels("panel.supports[0].group", "absent")
+    before = corbels("panel.thickness", 200).fingerprint()
+    with (tmp_path / "corbel.msh").open("a") as mesh:
+        mesh.write("\n")
+    assert corbels("panel.thickness", 200).fingerprint() != before
 
 
 def test_values_as_they_are_typed():
