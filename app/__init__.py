@@ -1,127 +1,30 @@
 """Bond-slip, corrosion and fatigue of reinforced concrete for OpenSeesPy. Units are N, mm and MPa.
 
-The names below are the public interface. Importing them loads neither the solver nor matplotlib.
+The public names are those of `__all__`. They load on first use, so that the command starts at once.
 """
 
-from importlib.metadata import version as _version
+from typing import TYPE_CHECKING
 
-from opsbond.casefile import CaseError, load_case
-from opsbond.curvefile import read_curve
-from opsbond.fem.development import development_length
-from opsbond.fem.export import export
-from opsbond.fem.fatigue.own import FatigueHistory
-from opsbond.fem.fatigue.sn import SNCurve, sn_curve
-from opsbond.fem.own_bar import slipping_bar
-from opsbond.fem.plugin import bond_material, update_bond
-from opsbond.fem.result import Result
-from opsbond.fem.run import run
-from opsbond.fem.solver import LiveModelError, SolverError, opensees
-from opsbond.fem.stepper import History, Stepper
-from opsbond.fem.storage import load_result
-from opsbond.materials import (
-    FRP,
-    MC2010,
-    AbbasEnvelope,
-    Bilinear,
-    Concrete,
-    ConcreteFatigue,
-    Corrosion,
-    CrackGrowth,
-    FRPFatigue,
-    GFRPBond,
-    Harajli,
-    Hysteresis,
-    MC2010Factors,
-    Multilinear,
-    NoBond,
-    PerfectBond,
-    PlainBond,
-    RangeWarning,
-    SlipGrowth,
-    Steel,
-    SteelFatigue,
-    TwoSlope,
-    WangLiu,
-)
-from opsbond.models import BarLayer, Beam, Case, Cyclic, Fatigue, Monotonic, Pullout, Sheet, Stage, Wrap, Zone
-from opsbond.models.closed import abbas, jnaid, mazaheripour, song_hou
-from opsbond.models.closed.crosscheck import closed_form
-from opsbond.models.closed.fit_result import Fit
-from opsbond.models.closed.fitting import fit
-from opsbond.models.closed.form import ClosedForm, NoClosedForm
-from opsbond.models.closed.measured import MeasuredCurve
-from opsbond.models.closed.pullout import ExactPullout
-from opsbond.sweeps.result import Sweep, load_sweep
-from opsbond.sweeps.run import sweep
+if TYPE_CHECKING:
+    from opsbond.public import *  # noqa: F403
+    from opsbond.public import __all__ as __all__
 
-__version__ = _version("opsbond")
+    __version__: str
+else:
 
-__all__ = [
-    "FRP",
-    "MC2010",
-    "AbbasEnvelope",
-    "BarLayer",
-    "Beam",
-    "Bilinear",
-    "Case",
-    "CaseError",
-    "ClosedForm",
-    "Concrete",
-    "ConcreteFatigue",
-    "Corrosion",
-    "CrackGrowth",
-    "Cyclic",
-    "ExactPullout",
-    "FRPFatigue",
-    "Fatigue",
-    "FatigueHistory",
-    "Fit",
-    "GFRPBond",
-    "Harajli",
-    "History",
-    "Hysteresis",
-    "LiveModelError",
-    "MC2010Factors",
-    "MeasuredCurve",
-    "Monotonic",
-    "Multilinear",
-    "NoBond",
-    "NoClosedForm",
-    "PerfectBond",
-    "PlainBond",
-    "Pullout",
-    "RangeWarning",
-    "Result",
-    "SNCurve",
-    "Sheet",
-    "SlipGrowth",
-    "SolverError",
-    "Stage",
-    "Steel",
-    "SteelFatigue",
-    "Stepper",
-    "Sweep",
-    "TwoSlope",
-    "WangLiu",
-    "Wrap",
-    "Zone",
-    "abbas",
-    "bond_material",
-    "closed_form",
-    "development_length",
-    "export",
-    "fit",
-    "jnaid",
-    "load_case",
-    "load_result",
-    "load_sweep",
-    "mazaheripour",
-    "opensees",
-    "read_curve",
-    "run",
-    "slipping_bar",
-    "sn_curve",
-    "song_hou",
-    "sweep",
-    "update_bond",
-]
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            from importlib.metadata import version
+
+            return version("opsbond")
+        if name == "__all__" or not name.startswith("_"):
+            from importlib import import_module
+
+            public = vars(import_module("opsbond.public"))
+            globals().update({key: public[key] for key in ("__all__", *public.get("__all__", ())) if key in public})
+        if name not in globals():
+            raise AttributeError(f"module 'opsbond' has no attribute '{name}'")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

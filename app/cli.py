@@ -1,4 +1,4 @@
-"""The `opsbond` command."""
+"""The `opsbond` command. Each command imports what it needs when it runs, so that help comes at once."""
 
 import atexit
 import json
@@ -25,13 +25,9 @@ from opsbond.console import (
     write_files,
     writing,
 )
-from opsbond.fem.export import NO_FATIGUE
-from opsbond.fem.storage import columns_csv
 from opsbond.fit_command import fit
-from opsbond.materials.description import cautions, suggestion
 from opsbond.sweep_command import sweep
 from opsbond.validate_command import validate
-from opsbond.validation import SPECIMENS
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -57,16 +53,26 @@ def run(
     closed_form: Annotated[
         bool, typer.Option("--closed-form", help="Give the closed form alone, with no FE run.")
     ] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Repeat it with a finer mesh and step, and report the change.")
+    ] = False,
 ) -> None:
     """Analyse a case file."""
+    from opsbond.fem.storage import replaces
+
+    if verify and closed_form:
+        fail("--verify is for an FE run; leave out it or --closed-form", BAD_INPUT)
     with reporting():
         loaded = opsbond.load_case(case)
         if out:
             check_writable(out)
         if closed_form:
             return _closed_form(loaded, case, out, as_json)
+        for given in (case, *([Path(loaded.panel.mesh)] if loaded.panel else [])):
+            if out and replaces(out, given):
+                fail(f"--out: would replace {given}, which is an input; choose another folder", BAD_INPUT)
         with spinner() as progress:
-            result = opsbond.run(loaded, progress=progress)
+            result = opsbond.run(loaded, progress=progress, verify=verify)
     print(json.dumps(result.summary(), indent=2) if as_json else result)
     if out:
         with writing(out):
@@ -77,7 +83,10 @@ def run(
         raise typer.Exit(NOT_FINISHED)
 
 
-def _closed_form(case: opsbond.Case, file: Path, out: Path | None, as_json: bool) -> None:
+def _closed_form(case: "opsbond.Case", file: Path, out: Path | None, as_json: bool) -> None:
+    from opsbond.fem.storage import columns_csv
+    from opsbond.materials.description import cautions
+
     try:
         found = opsbond.closed_form(case)
     except opsbond.NoClosedForm as reason:
@@ -110,10 +119,13 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace the script if it exists.")] = False,
 ) -> None:
     """Write a case as an OpenSeesPy script that needs no opsbond."""
+    from opsbond.fem import atomic
+    from opsbond.fem.export import unexportable
+
     with reporting():
         loaded = opsbond.load_case(case)
-        if loaded.analysis.kind == "fatigue":
-            fail(NO_FATIGUE, BAD_INPUT)
+        if problem := unexportable(loaded):
+            fail(problem, BAD_INPUT)
         script = out or case.with_suffix(".py")
         if script.is_dir() or (script.exists() and script.samefile(case)):
             fail(f"--out: {script} is a folder or the case itself; name a file such as model.py", BAD_INPUT)
@@ -124,7 +136,7 @@ def export(
             warnings.simplefilter("always", RuntimeWarning)
             text = opsbond.export(loaded, progress=progress)
     try:
-        script.write_text(text, encoding="utf-8")
+        atomic.write(script, text.encode())
     except OSError as error:
         fail(f"--out: cannot write {script}: {error.strerror}; choose another file", BAD_INPUT)
     print(f"Wrote {script}")
@@ -140,6 +152,9 @@ def example(
     as_json: AsJson = False,
 ) -> None:
     """List the bundled cases, or write one out to edit."""
+    from opsbond.materials.description import suggestion
+    from opsbond.validation import SPECIMENS
+
     if (out or as_json) and not also_run:
         fail("--out and --json are for the results of a run; add --run", BAD_INPUT)
     if name is None:
@@ -162,6 +177,14 @@ def example(
         print(f"Wrote {file}")
     if also_run:
         run(file, out, as_json)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a case file, for an editor."""
+    from opsbond.schema import case_schema
+
+    print(json.dumps(case_schema(), indent=1))
 
 
 def _close_stderr() -> None:

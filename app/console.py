@@ -73,14 +73,17 @@ def picture(size: tuple[float, float], draw: Callable[["Figure"], object]) -> by
 
 def write_files(folder: Path, files: Mapping[str, bytes | None], inputs: Sequence[Path]) -> None:
     """A file given as None is removed, so that none from an earlier run can pass for this one's."""
+    from opsbond.fem import atomic
+
     for name in files:
         if (folder / name).exists() and any((folder / name).samefile(given) for given in inputs):
             fail(f"--out: would replace {folder / name}, which is an input; choose another folder", BAD_INPUT)
     with writing(folder):
         for name, content in files.items():
-            (folder / name).unlink(missing_ok=True)
-            if content is not None:
-                (folder / name).write_bytes(content)
+            if content is None:
+                (folder / name).unlink(missing_ok=True)
+            else:
+                atomic.write(folder / name, content)
 
 
 @contextmanager

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from pydantic import ValidationError
 
 import opsbond
 from opsbond.console import (
@@ -43,6 +42,8 @@ def fit(
     bonded_length: Annotated[list[float] | None, option("MM", "Once for each curve, where they differ.")] = None,
 ) -> None:
     """Fit the case's multilinear bond law to measured pull-out curves."""
+    from pydantic import ValidationError
+
     if bonded_length and len(bonded_length) != len(curves):
         fail(
             f"--bonded-length: is given {len(bonded_length)} times for {len(curves)} curves; give one for each",

@@ -9,7 +9,6 @@ import typer
 import opsbond
 from opsbond.cluster import Jobs, Scheduler, Timeout, cluster
 from opsbond.console import BAD_INPUT, NOT_FINISHED, AsJson, CaseFile, check_writable, fail, option, reporting, writing
-from opsbond.sweeps.keys import literal, split
 
 _RESUME = "The finished rows are kept; give the same command to go on"
 
@@ -27,6 +26,8 @@ def _by_key(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
 
 
 def _values(key: str, text: str) -> list[Any]:
+    from opsbond.sweeps.keys import literal, split
+
     if not all(part.strip() for part in split(text)):
         fail(f"--vary: {key} has an empty value in '{text}'; put one comma, and no space, between values", BAD_INPUT)
     return [literal(part) for part in split(text)]

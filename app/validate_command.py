@@ -9,11 +9,8 @@ import typer
 
 from opsbond.cluster import Jobs, Scheduler, Timeout, cluster
 from opsbond.console import BAD_INPUT, NOT_FINISHED, AsJson, check_writable, fail, option, reporting, write_files
-from opsbond.report import data as report
-from opsbond.report.studies import DATABASES, PAPERS, Batches, choose
-from opsbond.sweeps.dispatch import check_limits
 
-_STUDIES = f"Any of {', '.join([*PAPERS, *DATABASES])}. By default the papers, and with --data the databases too."
+_STUDIES = "Such as jnaid or frp-beams. By default the five papers, and with --data the two databases too."
 
 
 def validate(
@@ -26,6 +23,10 @@ def validate(
     as_json: AsJson = False,
 ) -> None:
     """Rerun the comparisons with papers and tests."""
+    from opsbond.report import data as report
+    from opsbond.report.studies import Batches, choose
+    from opsbond.sweeps.dispatch import check_limits
+
     try:
         check_limits(jobs, timeout)
         studies = choose(names or (), data)

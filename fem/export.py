@@ -25,7 +25,7 @@ from opsbond.materials.mc2010_factors import left_after_yield
 from opsbond.models import Beam, Case, Pullout
 from opsbond.models.case import as_case
 
-NO_FATIGUE = (
+_NO_FATIGUE = (
     "analysis.kind: a fatigue analysis needs opsbond's block driver, so it cannot be exported; export the case as "
     "kind = 'monotonic', or use Stepper.repeat in a model of your own"
 )
@@ -104,7 +104,7 @@ def unexportable(case: Case) -> str | None:
     """Why there can be no script of this case."""
     if case._is_continuum:
         return "analysis.model: a continuum needs opsbond's control of its steps, so only the beam model is exported"
-    return NO_FATIGUE if case.analysis.kind == "fatigue" else None
+    return _NO_FATIGUE if case.analysis.kind == "fatigue" else None
 
 
 def export(case: Case | Beam | Pullout, *, wipe: bool = False, progress: Callable[[str], None] | None = None) -> str:

@@ -1,6 +1,8 @@
 """Laws at a point: pure, vectorised and independent of the solver. Units are N, mm and MPa."""
 
-from typing import Annotated
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Annotated
 
 from pydantic import Field
 
@@ -9,6 +11,7 @@ from opsbond.materials.bars import FRP, Steel
 from opsbond.materials.bilinear import Bilinear
 from opsbond.materials.bond import BondLaw
 from opsbond.materials.bond_fatigue import CrackGrowth, SlipGrowth
+from opsbond.materials.catalogue import bond_laws
 from opsbond.materials.concrete import Concrete
 from opsbond.materials.concrete_fatigue import ConcreteFatigue
 from opsbond.materials.corrosion import Corrosion
@@ -25,11 +28,11 @@ from opsbond.materials.steel_fatigue import SteelFatigue
 from opsbond.materials.two_slope import TwoSlope
 from opsbond.materials.wang_liu import WangLiu
 
-# What a specimen's `bond` and `material` keys accept. A new law joins here.
-AnyBond = Annotated[
-    MC2010 | PlainBond | Harajli | AbbasEnvelope | Multilinear | GFRPBond | Bilinear | NoBond | PerfectBond,
-    Field(discriminator="kind"),
-]
+# What a specimen's `bond` and `material` keys accept.
+if TYPE_CHECKING:
+    AnyBond = BondLaw
+else:
+    AnyBond = Annotated[reduce(or_, bond_laws()), Field(discriminator="kind")]
 AnyBar = Annotated[Steel | FRP, Field(discriminator="kind")]
 
 __all__ = [

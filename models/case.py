@@ -127,7 +127,9 @@ class Case(Description):
         if not (beam := self.beam) or self._is_continuum:
             return
         if beam.height / 2 <= beam._depth and beam.shear_span < 2 * beam._depth:
-            ratio = f"the shear span is only {beam.shear_span / beam._depth:.2g} times the bar depth"
+            ratio = (
+                f"the shear span is only {math.floor(10 * beam.shear_span / beam._depth) / 10:g} times the bar depth"
+            )
             yield f"beam: {ratio}; below 2, plane sections are a poor model. Compare analysis.model = 'continuum'"
         if isinstance(self.analysis, Cyclic):
             if max(map(abs, self.analysis.targets)) > beam.span / 10:

@@ -195,3 +195,23 @@ def test_ctrl_c_in_a_fatigue_run_saves_the_history(folder, monkeypatch):
     done = opsbond("run", "case.toml", "--out", "out")
     assert (done.exit_code, "interrupted" in done.stdout) == (1, True)
     assert 10 < ob.load_result("out").curve["cycles"][-1] < 1000
+
+
+def test_verify_reports_the_change(folder):
+    opsbond("example", "gfrp-3")
+    found = json.loads(opsbond("run", "gfrp-3.toml", "--verify", "--json").stdout)["verification"]
+    assert 0 < abs(found["changes"]["peak_load_N"]) < 1e-3
+
+
+def test_a_result_never_replaces_its_case(folder):
+    (folder / "curve.csv").write_text(FATIGUE)
+    done = opsbond("run", "curve.csv", "--out", ".")
+    assert (done.exit_code, "which is an input" in done.stderr) == (2, True)
+    assert (folder / "curve.csv").read_text() == FATIGUE
+
+
+def test_a_continuum_cannot_be_exported(folder):
+    opsbond("example", "jnaid-bu28")
+    (folder / "case.toml").write_text((folder / "jnaid-bu28.toml").read_text() + 'model = "continuum"')
+    done = opsbond("export", "case.toml")
+    assert (done.exit_code, "analysis.model" in done.stderr) == (2, True)

@@ -1,6 +1,10 @@
+import json
 import math
 import re
 import runpy
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -68,6 +72,27 @@ def test_the_guide_to_the_continuum_runs():
     for block in blocks("docs/continuum.md", "python"):
         exec(block, names)
     assert (names["result"].failure_mode, names["result"].warnings) == ("bond", ())
+
+
+def test_the_notebook_runs():
+    names = {}
+    for cell in json.loads((ROOT / "examples" / "tour.ipynb").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    assert {names[name].failure_mode for name in ("pullout", "sections", "cracked", "tired")} == {"bond"}
+
+
+def test_a_new_law_is_one_file(tmp_path):
+    package = tmp_path / "opsbond"
+    for folder in ("app", "materials", "models", "fem", "validation"):
+        shutil.copytree(ROOT / folder, package / folder.replace("app", ""))
+    (package / "materials" / "exponential.py").write_text(blocks("docs/architecture.md", "python")[0])
+    bond = re.search(r"`(bond = .*?)`", (ROOT / "docs" / "architecture.md").read_text())[1]
+    steel = 'material = { kind = "steel", fy = 500 }'
+    Path("case.toml").write_text(f"[pullout]\nbonded_length = 20\ndiameter = 16\n{steel}\n{bond}")
+    done = subprocess.run([sys.executable, "-m", "opsbond", "run", "case.toml", "--json"], capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout)["peak_load_N"] == pytest.approx(9 * math.pi * 16 * 20, rel=2e-3)
 
 
 def test_the_pages_on_closed_forms_and_fitting_run(capsys):

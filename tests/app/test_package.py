@@ -40,9 +40,15 @@ def test_a_folder_imports_only_from_those_above_it(layer):
             assert package != "openseespy" or layer == "fem", file
 
 
+def test_help_loads_no_numerical_library(tmp_path):
+    done = python("-X", "importtime", "-m", "opsbond", "--help", cwd=tmp_path)
+    assert "schema" in done.stdout
+    assert "typer" in done.stderr and "numpy" not in done.stderr and "pydantic" not in done.stderr
+
+
 def test_importing_loads_neither_solver_nor_matplotlib(tmp_path):
     heavy = {"openseespy", "matplotlib", "scipy", "distributed", "jinja2"}
-    done = python("-c", f"import sys, opsbond.cli; print({heavy} & set(sys.modules))", cwd=tmp_path)
+    done = python("-c", f"import sys, opsbond.cli, opsbond.public; print({heavy} & set(sys.modules))", cwd=tmp_path)
     assert done.stdout == "set()\n"
 
 

@@ -8,7 +8,9 @@ from specimens import beam, pullout
 import opsbond as ob
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 4, 5, 6, 7, 8, 9, 19, 23, 25])  # quick ones; benchmarks/robustness.py has the rest
+@pytest.mark.parametrize(
+    "seed", [1, 2, 3, 4, 5, 6, 7, 8, 9, 19, 23, 25]
+)  # quick ones; benchmarks/robustness.py has the rest
 def test_a_seeded_case_finishes_within_its_bounds_and_half_the_step_agrees(seed):
     case = audit.case(seed)
     result = ob.run(case)

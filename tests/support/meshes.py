@@ -3,7 +3,6 @@
 import numpy as np
 
 import opsbond as ob
-from opsbond.models import Panel
 
 KINDS = {1: (15, 0), 2: (1, 1), 3: (2, 2), 4: (3, 2)}  # by the number of nodes: Gmsh's type, and its dimension
 
@@ -51,4 +50,4 @@ def prism(file, length=100, height=50, direction="x", **changes):
         "supports": [{"group": "left", "fix": "x"}, {"group": "corner", "fix": "y"}],
         "load": {"group": "right", "direction": direction},
     }
-    return Panel(**keys | changes)
+    return ob.Panel(**keys | changes)

@@ -8,7 +8,6 @@ from pytest import approx
 from specimens import TABLE, pullout
 
 import opsbond as ob
-from opsbond.fem.continuum.meshfile import MeshError
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -144,7 +143,7 @@ BAD_MESHES = {
 @pytest.mark.parametrize("message", BAD_MESHES)
 def test_a_bad_mesh_is_refused(tmp_path, message):
     file = write(tmp_path / "bad.msh", *BAD_MESHES[message](*block(100, 50, 2, 2)))
-    with pytest.raises(MeshError, match=message):
+    with pytest.raises(ob.MeshError, match=message):
         ob.run(prism(file))
 
 
@@ -152,7 +151,7 @@ def test_a_bad_mesh_is_refused(tmp_path, message):
 def test_a_file_that_is_cut_short_is_refused(tmp_path, share):
     text = (EXAMPLES / "corbel.msh").read_text()
     (tmp_path / "cut.msh").write_text(text[: int(share * len(text))])
-    with pytest.raises(MeshError, match="not a whole Gmsh mesh"):
+    with pytest.raises(ob.MeshError, match="not a whole Gmsh mesh"):
         ob.run(prism(tmp_path / "cut.msh"))
 
 
