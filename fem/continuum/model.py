@@ -75,11 +75,10 @@ class ContinuumModel(Structure):
         backbones = backbones_of(specimen._reinforcements(), fatigue=isinstance(analysis, Fatigue))
         if isinstance(specimen, Beam):
             self.body = beam_body(specimen, cell_size(specimen, analysis), backbones)
-            self.columns, self.reach = {"deflection_mm": 0}, self._stop or specimen.span / 10
+            self.columns, far = {"deflection_mm": 0}, specimen.span / 10
         else:
             self.body = panel_body(specimen, backbones)
-            self.columns = {"displacement_mm": 0}
-            self.reach = self._stop or float(np.ptp(self.body.quads.points, axis=0).max()) / 10
+            self.columns, far = {"displacement_mm": 0}, float(np.ptp(self.body.quads.points, axis=0).max()) / 10
         self.layers = [Layer(track.source, track.x) for track in self.body.tracks]
         self.slipping = [
             SlippingBar(layer, backbones, track.axis.tolist())
@@ -91,7 +90,8 @@ class ContinuumModel(Structure):
         self.notes, self.doubts = self.body.notes, self.body.doubts
         self._outside = 1.0  # what fatigue has left of the pulled bar
         self.balance = 1e-4 * self.load_scale
-        self.first_step = 1e-5 * self.reach
+        self.reach = self._stop or far
+        self.first_step = 1e-5 * min(self.reach, far)
         self.lines = np.unique(self.body.quads.points[:, 0])  # of a beam's grid
         self._ties = np.array([tie.ends for tie in self.body.ties])
 
