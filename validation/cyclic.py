@@ -76,6 +76,7 @@ length = 3200
 span = 3000
 shear_span = 1000
 concrete = {{ fc = 35 }}
+stirrups = [{{ diameter = 8, spacing = 125, fy = 500 }}]
 
 {_LAYER.format(depth=255)}
 {_LAYER.format(depth=45)}

@@ -90,10 +90,13 @@ def _shape(model: ContinuumModel, beam: Beam, motion: Array) -> str | None:
 def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -> Iterator[str]:
     beam = model.specimen if isinstance(model.specimen, Beam) else None
     finer = "compare a finer run, as --verify does" if beam else "compare a finer mesh, and step_scale = 0.5"
+    most = shear_load(beam) if beam else np.inf
+    code = f"Eurocode 2 without safety factors gives {max(most, 0) / 1e3:.4g} kN"
+    if mode != "shear" and peak.load > most:
+        yield f"the beam may fail in shear first, as a continuum can overstate that strength: {code}; {finer}"
     if beam and mode == "shear":
         if not beam.stirrups:
             yield "the beam is described without stirrups, and fails in shear; if it has any, give beam.stirrups"
-        code = f"Eurocode 2 without safety factors gives {max(shear_load(beam), 0) / 1e3:.4g} kN"
         yield f"a failure in shear rests on ft, the mesh and the step, and may be far too high: {code}; {finer}"
     elif beam and mode == "bearing":
         yield "the concrete crushes or splits at a plate; check beam.plate_width, and how far the bars run past it"

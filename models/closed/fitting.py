@@ -63,7 +63,7 @@ class _Test:
     def variance(self, residuals: Array) -> float:
         """Of one weighted residual. Misses that run together count as fewer, larger ones."""
         plain = residuals / self.weights
-        together = float(np.clip(plain[1:] @ plain[:-1] / max(plain @ plain, 1e-300), 0, 1 - 5 / len(plain)))
+        together = float(np.clip(plain[1:] @ plain[:-1] / max(float(plain @ plain), 1e-300), 0, 1 - 5 / len(plain)))
         return float(np.mean(residuals**2)) * (1 + together) / (1 - together)
 
 

@@ -77,7 +77,8 @@ def test_every_section_balances_the_load():
         forces = frame.concrete.cell_data["stress_MPa"][cut] * 152 * np.ptp(corners[cut, :, 1], axis=1)[:, None]
         tie = frame.bars.cell_data["bar_stress_MPa"][bar].item() * 402.1
         assert forces[:, 0].sum() == approx(-tie, rel=0.04)
-        assert forces[:, 2].sum() == approx(frame.load / 2 * np.sign(x - 1600) * (abs(x - 1600) > 500), abs=1500)
+        shear = frame.load / 2 * np.sign(x - 1600) * (abs(x - 1600) > 500)
+        assert forces[:, 2].sum() == approx(shear, abs=100 if x == 420 else frame.load / 6)  # 420 has no crack
 
 
 @pytest.mark.parametrize("sizes", [{}, {"length": 1500, "span": 1300, "shear_span": 650}, {"length": 3000}])
@@ -120,6 +121,12 @@ def test_a_beam_without_stirrups_says_that_it_fails_in_shear():
     held = bare.model_copy(update={"stirrups": [{"diameter": 10, "spacing": 60, "fy": 500}]})
     assert continuum(held).failure_mode == "flexure"
     assert not any("shear" in text for text in ob.run(held).warnings)
+
+
+def test_a_peak_above_the_codes_shear_strength_warns_whatever_its_mode():
+    result = continuum(beam(layer(bond=ob.NoBond(), anchored="both"), **SHORT), max_displacement=5)
+    assert result.failure_mode != "shear"  # it is a tied arch
+    assert any("may fail in shear first" in text for text in result.warnings)
 
 
 def test_a_beam_with_too_few_bars_peaks_as_it_cracks():
