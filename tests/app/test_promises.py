@@ -50,9 +50,7 @@ def members(name, item):
     for key in {key for base in item.__mro__ if ours(base) for key in vars(base)}:
         if not key.startswith(("_", "model_")):
             member = getattr(item, key, None)
-            yield from (
-                arguments(f"{name}.{key}", member) if inspect.isroutine(member) and ours(member) else [f"{name}.{key}"]
-            )
+            yield from (arguments(f"{name}.{key}", member) if callable(member) and ours(member) else [f"{name}.{key}"])
 
 
 def interface():

@@ -25,7 +25,8 @@ def share(bond=TABLE, **keys):
 
 
 def test_song_and_hous_beam():
-    sound, corroded = (ob.run(song_hou(bars={"mass_loss": loss})) for loss in (0, 0.1))
+    stirrups = [ob.Stirrups(diameter=8, spacing=100, fy=335)]
+    sound, corroded = (ob.run(song_hou(bars={"mass_loss": loss}, stirrups=stirrups)) for loss in (0, 0.1))
     assert (sound.peak_load, corroded.peak_load / sound.peak_load) == approx((85.7e3, 0.885), rel=2e-3)
     tie = exact.Tie(0.9 * AREA, 260, ob.Steel(fy=327.7).stress)
     assert corroded.peak_load == approx(exact.section_peak(song_hou(), [tie])[0], rel=5e-3)

@@ -113,7 +113,8 @@ def test_the_bare_section_beside_a_short_sheet_governs():
     ],
 )
 def test_a_short_weakly_bonded_sheet_debonds(keys, warning):
-    result = ob.run(song_hou(sheet(bond=WEAK, **keys), bars=CORRODED))
+    stirrups = [ob.Stirrups(diameter=8, spacing=100, fy=335)]
+    result = ob.run(song_hou(sheet(bond=WEAK, **keys), bars=CORRODED, stirrups=stirrups))
     bare = exact.section_peak(song_hou(), [BARS])[0]
     assert (result.failure_mode, "bond springs" in result.notes[-1]) == ("sheet debonding", True)
     assert result.curve["load_N"][-1] == approx(bare, rel=5e-3)
