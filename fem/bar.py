@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -95,7 +95,7 @@ class SlippingBar:
         self.layer, self.x, self.layout, self.axis = layer, layer.x, layer.layout, tuple(axis)
         # Trusses and springs see only the motion along the bar, so its own nodes need only this one direction.
         self.dof = int(np.argmax(np.abs(axis))) + 1
-        self.tied = self.layout.tied
+        self.tied, self._lengths = self.layout.tied, np.diff(self.x)
         self._own = np.zeros_like(self.tied)  # where it has a node of its own
         self._own[layer.nodes] = ~self.tied[layer.nodes]
         self.springs = [Springs(law, backbones[law], areas) for law, areas in self.layout.areas.items()]
@@ -169,16 +169,18 @@ class SlippingBar:
 
     def read(self, concrete: Array | float) -> BarState:
         """The state, given how far the concrete at the bar has moved along it."""
-        displacement, force = self.ops.nodeDisp, self.ops.basicForce
-        moved = np.array([displacement(node, 1) for node in self.nodes]) * self.axis[0]
+        moved = self._moved(1) * self.axis[0]
         if self.axis[1]:
-            moved += np.array([displacement(node, 2) for node in self.nodes]) * self.axis[1]
-        strains, forces = np.zeros((2, len(self.x) - 1))
+            moved += self._moved(2) * self.axis[1]
+        strains, forces = np.zeros((2, len(self._lengths)))
         inside = self.layer.elements
-        strains[inside] = (np.diff(moved) / np.diff(self.x))[inside]
-        forces[inside] = [force(truss)[0] for truss in self.trusses]
+        strains[inside] = ((moved[1:] - moved[:-1]) / self._lengths)[inside]
+        forces[inside] = [force for (force,) in map(self.ops.basicForce, self.trusses)]
         kept = np.array([loss.spring.after_yield for loss in self.yield_losses] or [1.0])
         return BarState(np.where(self._own, moved - concrete, 0.0), strains, forces, kept)
+
+    def _moved(self, dof: int) -> Array:
+        return np.fromiter(map(self.ops.nodeDisp, self.nodes, repeat(dof)), float, len(self.nodes))
 
     def capacity(self, state: BarState | None = None) -> Array:
         """The most that each element can carry from this state on: its strength, or the bond on its weaker side."""
@@ -222,11 +224,11 @@ class SlippingBar:
         factors = most * _LOOKS
         allowed = len(_LOOK_AHEAD)
         for side in (state.slip > 0, state.slip < 0):
-            if (nodes := np.flatnonzero(active & side)).size:
-                slips = slip[nodes] + factors[:, None] * growth[nodes]
-                force = sum(s.backbone.stress_once_slipping(slips) @ s.areas[nodes] for s in self.springs)
-                rise = np.asarray(force)[1:] - np.asarray(force)[0]
-                off = np.abs(np.tril(rise - np.outer(rise / _LOOK_AHEAD, _LOOK_AHEAD))).max(axis=1)
+            if (nodes := (active & side).nonzero()[0]).size:
+                slips = slip[nodes, None] + factors * growth[nodes, None]
+                force = np.asarray(sum(s.areas[nodes] @ s.backbone.stress_once_slipping(slips) for s in self.springs))
+                rise = force[1:] - force[0]
+                off = np.abs(_BEFORE * rise - _CHORDS * rise[:, None]).max(axis=1)
                 if (bent := off > tolerance).any():
                     allowed = min(allowed, max(int(bent.argmax()), 1))
         return float(factors[allowed])
@@ -234,3 +236,5 @@ class SlippingBar:
 
 _LOOK_AHEAD = 0.75 ** np.arange(24.0)[::-1]
 _LOOKS = np.r_[0.0, _LOOK_AHEAD]
+_BEFORE = np.tri(len(_LOOK_AHEAD))  # row i: the looks up to look i
+_CHORDS = _BEFORE * _LOOK_AHEAD / _LOOK_AHEAD[:, None]  # row i: a straight line that reaches 1 at look i

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import pairwise, zip_longest
+from itertools import chain, pairwise, zip_longest
 
 import numpy as np
 
@@ -193,12 +193,11 @@ class BeamModel(Structure):
         return with_sheets(self._measure(), self._sheets) if self._sheets else self._measure()
 
     def _measure(self) -> State:
-        displacement = self._ops.nodeDisp
-        u, v, theta = np.array([displacement(node) for node in self._nodes]).T
-        rotation = np.diff(theta)
-        axial, curvature = np.diff(u) / self.lengths, rotation / self.lengths
+        moved = np.fromiter(chain.from_iterable(map(self._ops.nodeDisp, self._nodes)), float).reshape(-1, 3).T
+        (u, v, theta), (stretch, rise, rotation) = moved, moved[:, 1:] - moved[:, :-1]
+        axial, curvature = stretch / self.lengths, rotation / self.lengths
         # Curvature is linear along an element: this much above and below its mean at the ends.
-        skew = 3 * np.abs(theta[1:] + theta[:-1] - 2 * np.diff(v) / self.lengths) / self.lengths
+        skew = 3 * np.abs(theta[1:] + theta[:-1] - 2 * rise / self.lengths) / self.lengths
 
         bars = [
             bar.read(u + (layer.depth - self.axis) * theta)

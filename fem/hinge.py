@@ -23,10 +23,12 @@ def following(x: Array, layers: Sequence[tuple[Array, Array]]) -> Array:
 
     Each layer is given by its strain, and that of the concrete beside it.
     """
-    shares = [np.divide(bar, beside, out=np.ones_like(bar), where=beside > 0) for bar, beside in layers]
-    return np.asarray(np.clip(np.min([np.ones(len(x) - 1), *shares], axis=0), 0, 1))
+    shares = np.ones((len(layers) + 1, len(x) - 1))
+    for share, (bar, beside) in zip(shares, layers, strict=False):
+        np.divide(bar, beside, out=share, where=beside > 0)
+    return np.asarray(np.maximum(shares.min(axis=0), 0))
 
 
 def hinge_strain(height: float | Array, x: Array, strain: Array, follows: Array) -> Array:
     """The element's own strain as far as the bars follow it, and otherwise no more than the mean over a height."""
-    return np.clip(mean_over(height, x, strain), follows * strain, strain)
+    return np.asarray(np.minimum(np.maximum(mean_over(height, x, strain), follows * strain), strain))

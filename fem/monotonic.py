@@ -5,7 +5,7 @@ limit is passed and no corner of a bond law is cut. The structure says which gau
 converges but breaks those bounds all the same is taken back. Where no step will do, the model jumps.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from types import ModuleType
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from opsbond.fem.equilibrium import Algorithm, Equilibrium
 from opsbond.fem.journal import Journal
 from opsbond.fem.structure import Move, Path, State, Structure
+from opsbond.materials.quantities import Array
 
 NEWTON, KRYLOV, INITIAL = Equilibrium.NEWTON, Equilibrium.KRYLOV, Equilibrium.INITIAL
 MAX_STEPS = 4000
@@ -36,6 +37,7 @@ class Tracer:
         self._peak = 0.0
         self._undos = 0
         self._slow: list[float] = []  # sizes set for the next steps
+        self._strides_at = self._state, structure.strides(self._state)
 
     @property
     def solver(self) -> Equilibrium:
@@ -45,6 +47,12 @@ class Tracer:
     @property
     def _state(self) -> State:
         return self.path.states[-1]
+
+    @property
+    def _strides(self) -> Array:
+        if self._strides_at[0] is not self._state:
+            self._strides_at = self._state, self._structure.strides(self._state)
+        return self._strides_at[1]
 
     def trace(self, watch: Callable[[State], None] = lambda state: None) -> Path:
         if not self._structure.can_load(self._state):
@@ -113,12 +121,11 @@ class Tracer:
     def _advance(self) -> bool:
         change = self._last[1].gauges - self._last[0].gauges
         size = self._size(*self._last)
-        controls = self._structure.controls(self._state, change)
         factor = self._factor((self._slow.pop() if self._slow else self._trust) / size)
         cut = False
         while not (cut and factor * size < self._floor) and self._undos < MAX_UNDOS:
             shrink = 0.25
-            for index, algorithm in self._attempts(controls, factor * size if cut else 1.0):
+            for index, algorithm in self._attempts(change, factor * size if cut else 1.0):
                 if not self._solver.step(index, factor * change[index], algorithm):
                     continue
                 state = self._structure.read()
@@ -146,7 +153,7 @@ class Tracer:
         Jumps that cost little load come in rows, as springs let go one by one, so each is longer than the last.
         """
         before, smallest = self._state, self._structure.smallest_step
-        increment = max(self._floor, _JUMP) * self._scale * self._structure.strides(before)[0]
+        increment = max(self._floor, _JUMP) * self._scale * self._strides[0]
         jumped = self._solver.jump(increment)
         state = self._structure.read()
         cheap = jumped and state.load > 0.98 * before.load
@@ -161,16 +168,17 @@ class Tracer:
             self._accept(state, Move(jumped=True))
         return jumped
 
-    @staticmethod
-    def _attempts(controls: list[int], size: float) -> Iterator[tuple[int, Algorithm]]:
+    def _attempts(self, change: Array, size: float) -> list[tuple[int, Algorithm]]:
         """The smaller a step has had to become, the more is tried on it."""
-        for algorithm, below in ((NEWTON, np.inf), (KRYLOV, 0.3), (INITIAL, 0.005)):
-            if size < below:
-                yield from ((index, algorithm) for index in (controls if size < 0.3 else controls[:1]))
+        controls = self._structure.controls(self._state, change / self._strides)
+        if size >= 0.3:
+            return [(next(controls), NEWTON)]
+        gauges = dict.fromkeys(controls)
+        return [(index, way) for way in (NEWTON, KRYLOV, *([INITIAL] if size < 0.005 else [])) for index in gauges]
 
     def _size(self, before: State, after: State) -> float:
         """The move between two states, in full steps from the present one."""
-        gauges = np.abs(after.gauges - before.gauges) / self._structure.strides(self._state)
+        gauges = np.abs(after.gauges - before.gauges) / self._strides
         load = abs(after.load - before.load) / (_LOAD_STRIDE * max(self._structure.load_scale, self._peak))
         return max(float(gauges.max()), load, 1e-12) / self._scale
 

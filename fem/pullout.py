@@ -1,7 +1,7 @@
 """The pull-out model: trusses on bond springs to rigid concrete. x runs from the free end to the loaded end."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -30,6 +30,12 @@ from opsbond.models.case import MAX_ELEMENTS
 
 MIN_ELEMENTS = 40
 _ERROR = 2e-4  # of the peak load, from each of the law's table, the mesh and the steps
+
+
+def _best(among: np.ndarray, score: Array) -> list[int]:
+    """The gauge of the node with the highest score, if there is any to choose from."""
+    node = int(np.where(among, score, -np.inf).argmax())
+    return [node + 1] if among[node] else []
 
 
 class PulloutModel(Structure):
@@ -95,7 +101,7 @@ class PulloutModel(Structure):
         }
         if self._stop:
             ratios[STOP] = bar.slip[-1:] / self._stop
-        return State(load, np.r_[bar.slip[-1], bar.slip], ratios | self.ceiling_ratio(load), (bar,))
+        return State(load, np.concatenate([bar.slip[-1:], bar.slip]), ratios | self.ceiling_ratio(load), (bar,))
 
     def weaken(self, layer: int, shares: Array) -> None:
         """Leave these shares of the bar in each element. The bar outside has that of the last."""
@@ -109,18 +115,17 @@ class PulloutModel(Structure):
         (slips,) = self.slip_strides(state)
         return np.concatenate([0.4 * slips[-1:], slips])
 
-    def controls(self, state: State, change: Array) -> list[int]:
+    def controls(self, state: State, rates: Array) -> Iterator[int]:
         """Springs at the front of the damage, whose slip goes on growing even while the loaded end snaps back."""
-        rate, spent = (change / self.strides(state))[1:], state.gauges[1:] / self.backbone.top_slip
-        growing = (rate > 0) & (spent > 0)
-        scores = (
-            np.where(growing, rate, -np.inf),  # the fastest
-            np.where(growing & (spent < 1), spent, -np.inf),  # the next to pass its top
-            np.where(growing & (spent >= 1), -spent, -np.inf),  # the last that has passed it
-        )
-        inner = list(dict.fromkeys(int(score.argmax()) + 1 for score in scores if np.isfinite(score.max())))
         # Holding an inner slip while a yielded bar loses its bond would stretch the rest of the bar without bound.
-        return [0, *inner] if self.bar.yield_losses and YIELD in state.reached else [*inner, 0]
+        if self.bar.yield_losses and YIELD in state.reached:
+            yield 0
+        rate, spent = rates[1:], state.gauges[1:] / self.backbone.top_slip
+        growing = (rate > 0) & (spent > 0)
+        yield from _best(growing, rate)  # the fastest
+        yield from _best(growing & (spent < 1), spent)  # the next to pass its top
+        yield from _best(growing & (spent >= 1), -spent)  # the last that has passed it
+        yield 0
 
     def exhausted(self, states: Sequence[State]) -> bool:
         """The whole bar has passed the law's last corner, so the load is constant from here on."""

@@ -1,7 +1,7 @@
 """What a model tells the stepper: its state, what can be held to drive it, and where it must not overshoot."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import MappingProxyType, ModuleType
@@ -187,9 +187,9 @@ class Structure(ABC):
         now = state.bars[layer]
         return now.slip, *self.layers[layer].layout.profile(now.force, state.load if layer == self.pulled else 0.0)
 
-    def controls(self, state: State, change: Array) -> list[int]:
-        """The gauges that could drive the next step, best first, given how they moved in the last."""
-        return [0]
+    def controls(self, state: State, rates: Array) -> Iterator[int]:
+        """The gauges that could drive the next step, best first, given how many strides each moved in the last."""
+        yield 0
 
     def tolerance(self, displacement: float) -> float:
         """The unbalanced force to accept at this displacement."""
@@ -278,7 +278,8 @@ class Structure(ABC):
         """
         for limit, ratio in now.ratios.items():
             rise = after.ratios[limit] - before.ratios[limit]
-            if limit not in now.reached and (rising := rise > 0).any():
+            # Most steps come near no limit, and need only this test.
+            if limit not in now.reached and (rising := most * rise > 0.9 * (1 - ratio)).any():
                 gap = 1 - ratio[rising]
                 gap *= np.where(gap > 10 * limit.tolerance, 0.9, 1.0)  # close in first: the ratio may speed up
                 most = min(most, float((gap / rise[rising]).min()))
