@@ -127,6 +127,6 @@ def _mesh_findings(model: BeamModel, peak: State) -> Iterator[str]:
     if exposed[peak.compression >= 0.9 * peak.compression.max()].any():
         finer = (model.analysis.element_length or default_element_length(model.beam)) / 2
         yield (
-            "the concrete crushes while slipping bars are still elastic, so the peak may depend on the mesh; "
+            "the concrete crushes while slipping bars or sheets are still elastic, so the peak may depend on the mesh; "
             f"compare a run with analysis.element_length = {finer:.3g}"
         )

@@ -31,7 +31,7 @@ class Monotonic(Description):
     kind: Literal["monotonic"] = "monotonic"
     model: Model = None
     element_length: ElementLength | None = None
-    step_scale: StepScale = 1.0
+    step_scale: Annotated[float, within(0.05, 5)] = 1.0
     max_displacement: Annotated[float, within(0.001, 10_000, "mm")] | None = None
     unloading: Literal["stiff", "envelope"] | None = None
 

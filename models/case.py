@@ -31,6 +31,17 @@ def _perfect_bonds(specimen: Specimen) -> int:
     return sum(isinstance(part.law, PerfectBond) for layer in specimen._reinforcements() for part in layer.segments)
 
 
+def _rough_capacity(specimen: Specimen) -> float:
+    """The load at which the bars or all their bond would give way, in N; 0 if that needs an analysis."""
+    if isinstance(specimen, Panel):
+        return 0.0
+    if isinstance(specimen, Pullout):
+        (bar,) = specimen._reinforcements()[0].segments
+        return min(bar.strength, bar.law.peak_stress * bar.perimeter * bar.end)
+    moment = sum(layer.depth * min(part.strength for part in layer.segments) for layer in specimen._reinforcements())
+    return 2 * moment / specimen.shear_span
+
+
 def cell_size(beam: Beam, analysis: Analysis) -> float:
     """The side of a cell in the continuum model of a beam, in mm."""
     return analysis.element_length or min(beam.height / 5, widest_band(beam.concrete) / 3)
@@ -60,19 +71,26 @@ class Case(Description):
             raise refusal(("beam", "a case needs exactly one specimen; give a [beam], a [pullout] or a [panel] table"))
         if problem := next(self._continuum_problems() if self._is_continuum else self._line_problems(), None):
             raise refusal(problem)
-        if isinstance(self.analysis, Fatigue):
-            parts = [part for layer in self.specimen._reinforcements() for part in layer.segments]
-            concrete = self.beam and self.beam.concrete.fatigue and not self._is_continuum
-            if not (concrete or any(part.material.fatigue or part.law.fatigue for part in parts)):
-                nothing = "no bar, sheet or bond law" if self._is_continuum else "nothing"
-                cure = (
-                    'give a material fatigue = { kind = "song-hou" }, or a bond law fatigue = { kind = "slip-growth" }'
-                )
-                raise refusal((("analysis", "kind"), f"is 'fatigue', but {nothing} has a fatigue law; {cure}"))
-            if self._is_continuum and len({_perfect_bonds(stage) for stage in (self.specimen, *self._by_stage())}) > 1:
-                cure = "give the bars a law that slips"
-                raise refusal((("analysis", "stages"), f"would take away a perfect bond, which has no springs; {cure}"))
-            self._by_stage()
+        if self.analysis.step_scale > 2 and not self.pullout:
+            raise refusal((("analysis", "step_scale"), "is over 2, which only a pull-out can take; give 2 or less"))
+        if isinstance(self.analysis, Fatigue) and (problem := next(self._fatigue_problems(self.analysis), None)):
+            raise refusal(problem)
+
+    def _fatigue_problems(self, analysis: Fatigue) -> Iterator[tuple[Path, str]]:
+        parts = [part for layer in self.specimen._reinforcements() for part in layer.segments]
+        concrete = self.beam and self.beam.concrete.fatigue and not self._is_continuum
+        if not (concrete or any(part.material.fatigue or part.law.fatigue for part in parts)):
+            nothing = "no bar, sheet or bond law" if self._is_continuum else "nothing"
+            cure = 'give a material fatigue = { kind = "song-hou" }, or a bond law fatigue = { kind = "slip-growth" }'
+            yield ("analysis", "kind"), f"is 'fatigue', but {nothing} has a fatigue law; {cure}"
+        specimens = self.specimen, *self._by_stage()
+        if self._is_continuum and len(set(map(_perfect_bonds, specimens))) > 1:
+            cure = "give the bars a law that slips"
+            yield ("analysis", "stages"), f"would take away a perfect bond, which has no springs; {cure}"
+        load, stage = max((stage.max_load, i) for i, stage in enumerate(analysis.stages))
+        if 1000 * load <= _rough_capacity(self.specimen):
+            slight = f"{load:g} N is under a thousandth of what the bars can carry"
+            yield ("analysis", "stages", stage, "max_load"), f"{slight}; if it is in kN, write {1000 * load:g}"
 
     def _line_problems(self) -> Iterator[tuple[Path, str]]:
         specimen, size = self.specimen, self.analysis.element_length

@@ -47,3 +47,20 @@ def test_a_slip_of_the_pen_is_named(tmp_path, old, new, message):
 def test_decimal_commas_in_a_list_warn_as_it_is_valid_all_the_same(tmp_path):
     with pytest.warns(UserWarning, match=r"\[0,5, -0,5\] may have decimal commas"):
         load(tmp_path, re.sub(r"targets = \[.*\]", "targets = [0,5, -0,5]", CYCLIC))
+
+
+@pytest.mark.parametrize("name", ["fatigue-pullout", "song-hou-fatigue"])
+def test_loads_in_kilonewtons_are_refused_before_the_run(name):
+    case = SPECIMENS[name].case
+    load = case.analysis.stages[0].max_load
+    analysis = ob.Fatigue(stages=[ob.Stage(min_load=0, max_load=load / 1000, cycles=1e6)])
+    with pytest.raises(ValueError, match=rf"(?s)stages.0.max_load.*if it is in kN, write {load:g}"):
+        case.model_copy(update={"analysis": analysis})
+
+
+def test_only_a_pullout_takes_very_long_steps():
+    coarse = {"analysis": ob.Monotonic(step_scale=5)}
+    result = ob.run(SPECIMENS["gfrp-4"].case.model_copy(update=coarse))
+    assert result.peak_load == pytest.approx(result.closed_form.values["peak_load_N"], rel=5e-3)
+    with pytest.raises(ValueError, match="only a pull-out"):
+        SPECIMENS["jnaid-bu28"].case.model_copy(update=coarse)

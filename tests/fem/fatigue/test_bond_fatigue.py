@@ -82,8 +82,8 @@ def test_the_capacity_left_is_the_envelope_beyond_the_slip(load, cycles):
 
 def test_a_small_load_is_not_overshot_on_the_way_up():
     linear = ob.Multilinear(slips=[0, 0.5], stresses=[0, 10], fatigue=ob.SlipGrowth())
-    result = tire(anchorage(bond=linear), (0, 50, 1e4))
-    assert result.curve["loaded_slip_mm"][[0, -1]] == approx(50 / SURFACE / 20 * np.array([1, 1e4**0.107]), rel=0.01)
+    result = tire(anchorage(bond=linear), (0, load := 0.02 * SURFACE, 1e4))
+    assert result.curve["loaded_slip_mm"][[0, -1]] == approx(load / SURFACE / 20 * np.array([1, 1e4**0.107]), rel=0.01)
     assert "not kN" in result.warnings[0]
 
 
