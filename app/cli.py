@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 import opsbond
-from opsbond.console import (
+from opsbond.commands.console import (
     BAD_INPUT,
     NOT_FINISHED,
     AsJson,
@@ -25,9 +25,9 @@ from opsbond.console import (
     write_files,
     writing,
 )
-from opsbond.fit_command import fit
-from opsbond.sweep_command import sweep
-from opsbond.validate_command import validate
+from opsbond.commands.fit import fit
+from opsbond.commands.sweep import sweep
+from opsbond.commands.validate import validate
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -58,7 +58,7 @@ def run(
     ] = False,
 ) -> None:
     """Analyse a case file."""
-    from opsbond.fem.storage import replaces
+    from opsbond.fem.results.storage import replaces
 
     if verify and closed_form:
         fail("--verify is for an FE run; leave out it or --closed-form", BAD_INPUT)
@@ -84,7 +84,7 @@ def run(
 
 
 def _closed_form(case: "opsbond.Case", file: Path, out: Path | None, as_json: bool) -> None:
-    from opsbond.fem.storage import columns_csv
+    from opsbond.fem.results.storage import columns_csv
     from opsbond.materials.description import cautions
 
     try:
@@ -119,8 +119,8 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace the script if it exists.")] = False,
 ) -> None:
     """Write a case as an OpenSeesPy script that needs no opsbond."""
-    from opsbond.fem import atomic
     from opsbond.fem.export import unexportable
+    from opsbond.fem.results import atomic
 
     with reporting():
         loaded = opsbond.load_case(case)

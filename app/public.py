@@ -7,13 +7,13 @@ from opsbond.fem.development import development_length
 from opsbond.fem.export import export
 from opsbond.fem.fatigue.own import FatigueHistory
 from opsbond.fem.fatigue.sn import SNCurve, sn_curve
-from opsbond.fem.own_bar import slipping_bar
-from opsbond.fem.plugin import bond_material, update_bond
-from opsbond.fem.result import Result
+from opsbond.fem.own.bar import slipping_bar
+from opsbond.fem.own.plugin import bond_material, update_bond
+from opsbond.fem.own.stepper import History, Stepper
+from opsbond.fem.results.result import Result
+from opsbond.fem.results.storage import load_result
 from opsbond.fem.run import run
 from opsbond.fem.solver import LiveModelError, SolverError, opensees
-from opsbond.fem.stepper import History, Stepper
-from opsbond.fem.storage import load_result
 from opsbond.materials import (
     FRP,
     MC2010,

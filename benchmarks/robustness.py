@@ -18,7 +18,7 @@ import numpy as np
 from accuracy import table
 
 import opsbond as ob
-from opsbond.fem.verification import compared
+from opsbond.fem.results.verification import compared
 
 audit = importlib.import_module("audit")
 MOST_CHANGE = 0.03

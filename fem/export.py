@@ -13,11 +13,12 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from opsbond.fem import solver, spring
-from opsbond.fem.beam import BeamModel
-from opsbond.fem.drag import BarDrag, FrameDrag
-from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem import solver
+from opsbond.fem.bars import spring
+from opsbond.fem.bars.drag import BarDrag, FrameDrag
+from opsbond.fem.beam.model import BeamModel
 from opsbond.fem.run import Solved, solve
+from opsbond.fem.steps.equilibrium import Equilibrium
 from opsbond.fem.structure import REFERENCE_LOAD
 from opsbond.fem.transcript import WIDTH, Literal, Transcript, call, comment, source, wrapped
 from opsbond.materials.hysteresis import left_after

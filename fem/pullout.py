@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from opsbond.fem.backbone import CYCLIC_LOST_WORK, FATIGUE_ERROR, Backbone
-from opsbond.fem.bar import SlippingBar, bar_material, materials_along
-from opsbond.fem.layer import Layer
-from opsbond.fem.mesh import bond_element_length
+from opsbond.fem.bars.backbone import CYCLIC_LOST_WORK, FATIGUE_ERROR, Backbone
+from opsbond.fem.bars.bar import SlippingBar, bar_material, materials_along
+from opsbond.fem.bars.layer import Layer
+from opsbond.fem.bars.mesh import bond_element_length
 from opsbond.fem.solver import Builder
 from opsbond.fem.structure import (
     CEILING,

@@ -11,20 +11,21 @@ from importlib.metadata import version
 from types import ModuleType
 from typing import NamedTuple
 
-from opsbond.fem import frames, verdict
-from opsbond.fem.beam import BeamModel
+from opsbond.fem.beam.model import BeamModel
 from opsbond.fem.continuum.march import Marcher
 from opsbond.fem.continuum.model import ContinuumModel
-from opsbond.fem.cyclic import Cycler, CyclicPath
 from opsbond.fem.fatigue.blocks import INTERRUPTED
 from opsbond.fem.fatigue.report import analyse
-from opsbond.fem.monotonic import Tracer
-from opsbond.fem.outcome import Outcome, cyclic_outcome, monotonic_outcome
 from opsbond.fem.pullout import PulloutModel
-from opsbond.fem.result import Event, Profile, Result
+from opsbond.fem.results import frames
+from opsbond.fem.results.outcome import Outcome, cyclic_outcome, monotonic_outcome
+from opsbond.fem.results.result import Event, Profile, Result
+from opsbond.fem.results.verification import compared, finer_settings
 from opsbond.fem.solver import workspace
+from opsbond.fem.steps.cyclic import Cycler, CyclicPath
+from opsbond.fem.steps.monotonic import Tracer
 from opsbond.fem.structure import Path
-from opsbond.fem.verification import compared, finer_settings
+from opsbond.fem.verdicts import verdict
 from opsbond.materials.description import cautions
 from opsbond.models import Beam, Case, Cyclic, Fatigue, Monotonic, Panel, Pullout
 from opsbond.models.ageing import Specimen

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from opsbond.fem.bar import BarState, SlippingBar
-from opsbond.fem.equilibrium import Equilibrium
-from opsbond.fem.layer import Layer
+from opsbond.fem.bars.bar import BarState, SlippingBar
+from opsbond.fem.bars.layer import Layer
 from opsbond.fem.solver import Builder
+from opsbond.fem.steps.equilibrium import Equilibrium
 from opsbond.materials.quantities import Array
 from opsbond.models import Cyclic
 from opsbond.models.analysis import Analysis

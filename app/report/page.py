@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from jinja2 import Environment, StrictUndefined
 
-from opsbond.console import picture
+from opsbond.commands.console import picture
 from opsbond.report import data
 from opsbond.report.plots import draw
 from opsbond.validation.study import KINDS, Plot

@@ -103,7 +103,7 @@ class Sweep:
 
     def plot(self, outcome: str | None = None, figure: "Figure | None" = None) -> "Figure":
         """A column against each varied input: by default the life, or else the peak load."""
-        from opsbond.fem.plots import new_figure
+        from opsbond.fem.results.plots import new_figure
         from opsbond.sweeps import plots
 
         return plots.outcomes(self, outcome or self._outcome, figure or new_figure())

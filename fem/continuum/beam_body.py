@@ -10,10 +10,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from opsbond.fem.backbone import Backbone
+from opsbond.fem.bars.backbone import Backbone
+from opsbond.fem.bars.mesh import nearest
 from opsbond.fem.continuum.body import Body, Tie, Track, bar_stations
 from opsbond.fem.continuum.quads import Quads
-from opsbond.fem.mesh import nearest
 from opsbond.materials import BondLaw, Steel
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam

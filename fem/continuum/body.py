@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from opsbond.fem.backbone import Backbone
+from opsbond.fem.bars.backbone import Backbone
+from opsbond.fem.bars.mesh import bond_element_length
 from opsbond.fem.continuum.quads import Quads
-from opsbond.fem.mesh import bond_element_length
 from opsbond.materials import BondLaw, Steel
 from opsbond.materials.quantities import Array
 from opsbond.models.reinforcement import Reinforcement

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from types import ModuleType
 
-from opsbond.fem.equilibrium import Algorithm, Equilibrium
+from opsbond.fem.steps.equilibrium import Algorithm, Equilibrium
 
 _REPEATS = 300
 _FROZEN_REPEATS = 12

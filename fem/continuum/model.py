@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from opsbond.fem.backbone import backbones_of
-from opsbond.fem.bar import BarState, SlippingBar, bar_material, lay_trusses, materials_along
+from opsbond.fem.bars.backbone import backbones_of
+from opsbond.fem.bars.bar import BarState, SlippingBar, bar_material, lay_trusses, materials_along
+from opsbond.fem.bars.layer import Layer
+from opsbond.fem.bars.mesh import nearest
+from opsbond.fem.bars.sheet import GluedSheet, sheet_material, with_sheets
+from opsbond.fem.bars.stages import stages
+from opsbond.fem.beam.hinge import mean_over
 from opsbond.fem.continuum.beam_body import beam_body, halved
 from opsbond.fem.continuum.body import Track
 from opsbond.fem.continuum.cells import Cells
 from opsbond.fem.continuum.implex import Implex
 from opsbond.fem.continuum.panel_body import panel_body
 from opsbond.fem.continuum.quads import principal
-from opsbond.fem.hinge import mean_over
-from opsbond.fem.layer import Layer
-from opsbond.fem.mesh import nearest
-from opsbond.fem.sheet import GluedSheet, sheet_material, with_sheets
 from opsbond.fem.solver import Builder
-from opsbond.fem.stages import stages
 from opsbond.fem.structure import (
     CEILING,
     CRACKING,

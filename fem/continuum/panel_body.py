@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from opsbond.fem.backbone import Backbone
+from opsbond.fem.bars.backbone import Backbone
 from opsbond.fem.continuum.body import Body, Track, bar_stations
 from opsbond.fem.continuum.meshfile import MeshError, MeshFile, read_mesh
 from opsbond.fem.continuum.quads import Quads

@@ -7,17 +7,17 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from opsbond.fem import verdict
-from opsbond.fem.equilibrium import Equilibrium
-from opsbond.fem.events import peak_index
+from opsbond.fem.bars.stages import SELF_WEIGHT, TRANSFER
 from opsbond.fem.fatigue.damage import SteelDamage, layer_damage
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.ribs import Ribs
 from opsbond.fem.fatigue.rig import Failure, Rig, Stall
 from opsbond.fem.pullout import PulloutModel
-from opsbond.fem.stages import SELF_WEIGHT, TRANSFER
+from opsbond.fem.steps.equilibrium import Equilibrium
+from opsbond.fem.steps.events import peak_index
 from opsbond.fem.structure import CEILING, REFERENCE_LOAD, Path, State
-from opsbond.fem.verdict import Model
+from opsbond.fem.verdicts import verdict
+from opsbond.fem.verdicts.verdict import Model
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam, Panel, Pullout
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from opsbond.fem.layer import Layer
+from opsbond.fem.bars.layer import Layer
 from opsbond.materials import Concrete, FRPFatigue, Steel, SteelFatigue, TwoSlope
 from opsbond.materials.concrete_fatigue import EXPONENT, FAILURE, concrete_life
 from opsbond.materials.quantities import Array

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from opsbond.fem.spring import Spring
+from opsbond.fem.bars.spring import Spring
 from opsbond.materials.quantities import Array
 
 

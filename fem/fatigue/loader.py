@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.steps.equilibrium import Equilibrium
 
 _TURN = 0.005  # of the way down
 

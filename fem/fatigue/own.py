@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from opsbond.fem.bar import SpringRow
+from opsbond.fem.bars.bar import SpringRow
 from opsbond.fem.fatigue.blocks import STALLED, Blocks
 from opsbond.fem.fatigue.climber import Climber
 from opsbond.fem.fatigue.ribs import Ribs
 from opsbond.fem.fatigue.rig import Failure, Rig
-from opsbond.fem.guest import GUEST, Found
-from opsbond.fem.own_bar import OwnBar
-from opsbond.fem.result import Mechanism
+from opsbond.fem.own.bar import OwnBar
+from opsbond.fem.own.guest import GUEST, Found
+from opsbond.fem.results.result import Mechanism
 from opsbond.materials.quantities import Array
 from opsbond.models import Stage
 from opsbond.models.ageing import aged_bars
@@ -49,7 +49,7 @@ class FatigueHistory:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Displacement against cycles."""
-        from opsbond.fem import life_plots, plots
+        from opsbond.fem.results import life_plots, plots
 
         if not self.cycles.size:
             raise ValueError("the model did not get through its first cycle, so there is no history to plot")

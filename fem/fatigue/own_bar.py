@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from opsbond.fem.bars.layer import Layer
+from opsbond.fem.bars.rusting import rust_springs
+from opsbond.fem.bars.spring import Spring
 from opsbond.fem.dials import Dials
 from opsbond.fem.fatigue.damage import layer_damage
-from opsbond.fem.guest import fresh_tags
-from opsbond.fem.layer import Layer
-from opsbond.fem.rusting import rust_springs
+from opsbond.fem.own.guest import fresh_tags
+from opsbond.fem.own.units import Units
 from opsbond.fem.solver import opensees
-from opsbond.fem.spring import Spring
-from opsbond.fem.units import Units
 from opsbond.materials import BondLaw
 from opsbond.materials.description import warn
 from opsbond.materials.quantities import Array

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from opsbond.fem import verdict
-from opsbond.fem.beam import BeamModel
+from opsbond.fem.beam.hinge import mean_over
+from opsbond.fem.beam.model import BeamModel
 from opsbond.fem.continuum.model import ContinuumModel
-from opsbond.fem.events import events as events_of
 from opsbond.fem.fatigue.blocks import INTERRUPTED, Blocks
 from opsbond.fem.fatigue.continuum import ContinuumRig
 from opsbond.fem.fatigue.damage import TwoSlopeDamage
 from opsbond.fem.fatigue.specimen import SpecimenRig
-from opsbond.fem.hinge import mean_over
-from opsbond.fem.outcome import Outcome, monotonic_outcome
+from opsbond.fem.results.outcome import Outcome, monotonic_outcome
+from opsbond.fem.steps.events import events as events_of
 from opsbond.fem.structure import CEILING, CRACKING, PEELING, YIELD, Path, State
+from opsbond.fem.verdicts import verdict
 from opsbond.materials.ideal import IdealBond
 from opsbond.models import Beam, Case, Fatigue, Panel, Pullout
 from opsbond.models.closed.shear import shear_caution

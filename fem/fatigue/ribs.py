@@ -4,7 +4,7 @@ from itertools import compress
 
 import numpy as np
 
-from opsbond.fem.bar import SpringRow
+from opsbond.fem.bars.bar import SpringRow
 from opsbond.fem.fatigue.lines import Lines
 from opsbond.materials.quantities import Array
 

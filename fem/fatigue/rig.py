@@ -8,7 +8,7 @@ import numpy as np
 from opsbond.fem.fatigue.damage import Damage
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.ribs import Ribs
-from opsbond.fem.result import Mechanism
+from opsbond.fem.results.result import Mechanism
 from opsbond.materials.quantities import Array
 from opsbond.models import Stage
 

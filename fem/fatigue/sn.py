@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from opsbond.fem import printout
 from opsbond.fem.fatigue.blocks import INTERRUPTED
-from opsbond.fem.result import Result
+from opsbond.fem.results import printout
+from opsbond.fem.results.result import Result
 from opsbond.fem.run import run
 from opsbond.materials import RangeWarning
 from opsbond.materials.quantities import Array, checked
@@ -44,7 +44,7 @@ class SNCurve:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The greatest load against the life, with run-outs as arrowheads."""
-        from opsbond.fem import life_plots, plots
+        from opsbond.fem.results import life_plots, plots
 
         return life_plots.sn_curve(self.max_loads, self.results, ax or plots.new_figure().add_subplot())
 

@@ -11,12 +11,12 @@ from types import ModuleType
 
 import numpy as np
 
-from opsbond.fem.beam import BeamModel
-from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.beam.model import BeamModel
 from opsbond.fem.fatigue.built import BuiltRig
 from opsbond.fem.fatigue.damage import ConcreteDamage
-from opsbond.fem.monotonic import Tracer
 from opsbond.fem.pullout import PulloutModel
+from opsbond.fem.steps.equilibrium import Equilibrium
+from opsbond.fem.steps.monotonic import Tracer
 from opsbond.fem.structure import Path, State
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam, Fatigue, Panel, Pullout, Stage

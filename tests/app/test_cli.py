@@ -8,8 +8,8 @@ from typer.testing import CliRunner
 
 import opsbond as ob
 from opsbond.cli import app
-from opsbond.fem.equilibrium import Equilibrium
 from opsbond.fem.fatigue.creep import Creep
+from opsbond.fem.steps.equilibrium import Equilibrium
 from opsbond.validation import SPECIMENS
 
 BEAM, PULLOUT, CYCLIC = (SPECIMENS[name].text for name in ("jnaid-bu28", "gfrp-3", "cyclic-pullout"))

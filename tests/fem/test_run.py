@@ -2,7 +2,7 @@ import pytest
 from specimens import beam, pullout
 
 import opsbond as ob
-from opsbond.fem.equilibrium import Equilibrium
+from opsbond.fem.steps.equilibrium import Equilibrium
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from specimens import anchorage, repeated, run, sheet, song_hou, tire, tiring_so
 import opsbond as ob
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.specimen import SpecimenRig
-from opsbond.fem.monotonic import Tracer
+from opsbond.fem.steps.monotonic import Tracer
 
 
 @pytest.mark.parametrize(("specimen", "mode"), [(anchorage(), "bond"), (tiring_song_hou(), "flexure")])

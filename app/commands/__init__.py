@@ -1,0 +1,1 @@
+"""The longer commands of `opsbond.cli`, and what all of them share."""

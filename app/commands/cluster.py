@@ -1,0 +1,42 @@
+"""The options by which a command chooses where its runs take place."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from opsbond.commands.console import BAD_INPUT, fail
+
+Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes to run at once. By default, one to a core.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
+Timeout = Annotated[float | None, typer.Option(metavar="SECONDS", help="Stop a run that takes longer.")]
+
+_CONNECT = 10  # seconds
+
+
+@contextmanager
+def cluster(address: str | None) -> Iterator[Executor | None]:
+    """The executor of a Dask cluster; with no address, None."""
+    if address is None:
+        yield None
+        return
+    try:
+        import distributed
+    except ImportError:
+        fail('--scheduler: needs Dask; in the clone of opsbond, run: pip install ".[dask]"', BAD_INPUT)
+    for name in ("distributed", "distributed.client"):  # they log what is reported here
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    connect: Any = distributed.Client
+    try:
+        client = connect(address, timeout=_CONNECT, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        cure = "give the address that `dask scheduler` prints, such as tcp://HOST:8786"
+        fail(f"--scheduler: cannot reach '{address}' ({error}); {cure}", BAD_INPUT)
+    with client:
+        if not client.nthreads():
+            print(f"Waiting for workers; start each with: dask worker {address}", file=sys.stderr)
+        yield client.get_executor(pure=False)

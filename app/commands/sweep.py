@@ -1,0 +1,87 @@
+"""`opsbond sweep`."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import opsbond
+from opsbond.commands.cluster import Jobs, Scheduler, Timeout, cluster
+from opsbond.commands.console import (
+    BAD_INPUT,
+    NOT_FINISHED,
+    AsJson,
+    CaseFile,
+    check_writable,
+    fail,
+    option,
+    reporting,
+    writing,
+)
+
+_RESUME = "The finished rows are kept; give the same command to go on"
+
+
+def _by_key(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in given or ():
+        key, _, rest = (part.strip() for part in text.partition("="))
+        if not (key and rest):
+            fail(f"{flag}: '{text}' is not KEY=VALUES; write it as {example}", BAD_INPUT)
+        if key in found:
+            fail(f"{flag}: {key} is given twice; give it once", BAD_INPUT)
+        found[key] = rest
+    return found
+
+
+def _values(key: str, text: str) -> list[Any]:
+    from opsbond.sweeps.keys import literal, split
+
+    if not all(part.strip() for part in split(text)):
+        fail(f"--vary: {key} has an empty value in '{text}'; put one comma, and no space, between values", BAD_INPUT)
+    return [literal(part) for part in split(text)]
+
+
+def sweep(
+    case: CaseFile,
+    out: Annotated[Path, option("DIR", "Write the rows and plots here. The same sweep's folder is resumed.")],
+    vary: Annotated[list[str] | None, option("KEY=A,B,C", "Values of a dotted key. Repeat it for a grid.")] = None,
+    cases: Annotated[Path | None, option("TABLE", "CSV or xlsx, with one run a row and keys as its header.")] = None,
+    sample: Annotated[
+        list[str] | None,
+        option("KEY=LAW", "Draw a key from normal(MEAN,SD), lognormal, uniform, triangular or choice."),
+    ] = None,
+    runs: Annotated[int | None, option("N", "The number of draws.")] = None,
+    seed: Annotated[int, option("N", "The seed of the draws.")] = 0,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    timeout: Timeout = None,
+    as_json: AsJson = False,
+) -> None:
+    """Run a case over a grid, a table or random draws."""
+    grid = {key: _values(key, text) for key, text in _by_key("--vary", vary, "pullout.bonded_length=60,120").items()}
+    laws = _by_key("--sample", sample, "'beam.concrete.fc=normal(40,5)'")
+    if not (grid or cases or laws):
+        fail("nothing is varied; give --vary, --cases or --sample", BAD_INPUT)
+    if bool(laws) != (runs is not None):
+        fail("--sample and --runs go together; give both, or neither", BAD_INPUT)
+    with reporting():
+        loaded = opsbond.load_case(case)
+        check_writable(out)
+        try:
+            with cluster(scheduler) as executor, writing(out):
+                where: dict[str, Any] = {"jobs": jobs, "executor": executor, "timeout": timeout}
+                found = opsbond.sweep(
+                    loaded, out=out, vary=grid, cases=cases, sample=laws, runs=runs, seed=seed, **where
+                )
+        except ValueError as error:
+            fail(error, BAD_INPUT)
+        except opsbond.SolverError as error:
+            fail(f"{error}\n{_RESUME}", NOT_FINISHED)
+        except KeyboardInterrupt:
+            fail(f"interrupted. {_RESUME}", NOT_FINISHED)
+    summary = found.summary()
+    print(json.dumps(summary, indent=2) if as_json else found)
+    if summary["status"] != "finished":
+        raise typer.Exit(NOT_FINISHED)

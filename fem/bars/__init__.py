@@ -1,0 +1,1 @@
+"""Bars and sheets on bond springs, which every model shares."""

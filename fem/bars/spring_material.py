@@ -1,0 +1,158 @@
+"""Any bond law as an OpenSees material, composed from stock materials. Its strain is slip, its stress bond stress.
+
+`mm` is the length of a millimetre in the model's units.
+"""
+
+import numpy as np
+
+from opsbond.fem.bars.backbone import Backbone
+from opsbond.fem.bars.spring import Curve, Loops, SpringLaw
+from opsbond.fem.solver import Builder
+from opsbond.materials.quantities import Array
+from opsbond.materials.sampling import thin
+
+_TRACE = 1e-6  # of a part's strength: what it resists in the other direction, as OpenSees mishandles zero
+_RIB_SPACING = 10.0  # mm: stands for the end of the falling branch in a law that has none
+
+
+def envelope_law(builder: Builder, backbone: Backbone) -> SpringLaw:
+    """A spring that goes back down the curve it came up."""
+    slips = np.r_[backbone.slips, 2 * backbone.slips[-1]]  # OpenSees extends the last line, so end on a level one
+    stresses = backbone.stress(slips)
+    builder.note("Bond stress against slip, which unloads along the same curve")
+    curve = builder.material(
+        "ElasticMultiLinear", "-strain", *-slips[:0:-1], *slips, "-stress", *-stresses[:0:-1], *stresses
+    )
+    return _assemble(builder, backbone, [curve], 0.0, 1.0, watched=False)
+
+
+def hysteretic_law(builder: Builder, backbone: Backbone, *, watched: bool, mm: float = 1.0) -> tuple[SpringLaw, Loops]:
+    """A spring that unloads stiffly, slides back against friction, and reloads to the curve where it left it.
+
+    Ribs bear in each direction and leave a gap behind them. Friction acts beside them, and the two add up to the law.
+    Only a `watched` spring tells its furthest slips, which `Wear` needs.
+    """
+    loops = _loops(backbone, mm)
+    builder.note("Bond stress: ribs that bear in one direction and leave a gap behind them, one for each direction")
+    parts = [one_sided(builder, loops.ribs, sign, trace=loops.idle / 2, opened=mm) for sign in (1, -1)]
+    builder.note("Friction in each direction. With the ribs it adds up to the bond law")
+    parts += _frictions(builder, loops.friction)
+    return _assemble(builder, backbone, parts, loops.ribs.stiffness, mm, watched=watched), loops
+
+
+def over_area(builder: Builder, law: SpringLaw, area: float) -> int:
+    """The force of a law that acts on `area` mm2 of bar surface."""
+    return builder.material("Parallel", law.tag, "-factors", area)
+
+
+def idle_drag(builder: Builder) -> int:
+    """An elastic material with no stiffness yet, whose modulus and origin can both be updated."""
+    return builder.material("ElasticPP", 1e-30, 1e45)
+
+
+def _assemble(
+    builder: Builder, backbone: Backbone, parts: list[int], stiffness: float, mm: float, *, watched: bool
+) -> SpringLaw:
+    builder.note(
+        "The parts together, each with a multiplier; a trace of stiffness; and a drag that is off until needed"
+    )
+    parts = [builder.material("Multiplier", part, 1.0) for part in parts]
+    slip, drag = builder.material("Elastic", 1.0), idle_drag(builder)
+    factors = dict.fromkeys(parts, 1.0) | {slip: backbone.tilt / mm, drag: 1.0}
+    if watched:  # these carry nothing: their stress is how far the slip is from its furthest on each side
+        factors |= {builder.material("ElasticPP", 1.0, *ends): 0.0 for ends in ((1e-14, -1e9), (1e9, -1e-14))}
+    tag = builder.material("Parallel", *factors, "-factors", *factors.values())
+    bends = np.diff(backbone.steepest_falls, prepend=np.inf) != 0
+    return SpringLaw(
+        tag,
+        parts,
+        drag,
+        (mm * backbone.slips[bends]).tolist(),
+        (backbone.steepest_falls[bends] / mm).tolist(),
+        stiffness,
+    )
+
+
+def _loops(backbone: Backbone, mm: float) -> Loops:
+    constants, (slips, stresses) = backbone.hysteresis, thin(backbone.slips, backbone.stresses, 1e-9 * backbone.peak)
+    least = constants.unloading_stiffness or 0.0
+    if least and (cut := int(np.argmax(stresses[1:] <= least * slips[1:] * (1 + 1e-9)))):  # it starts more steeply
+        above = stresses[cut : cut + 2] - least * slips[cut : cut + 2]
+        meet = slips[cut] + (slips[cut + 1] - slips[cut]) * min(above[0] / (above[0] - above[1]), 1.0)
+        slips = np.r_[0.0, np.union1d([meet], slips[cut + 1 :])]
+        stresses = backbone.stress(slips)
+
+    corners, friction = _friction(slips, stresses, constants.friction * backbone.peak)
+    points = np.union1d(slips, corners)
+    points = np.r_[points[np.diff(points, append=np.inf) > 1e-9 * points], 2 * points[-1]]
+    ribs: Array = np.asarray(np.interp(points, slips, stresses) - np.interp(points, corners, friction))
+    ribs[ribs < 1e-12 * backbone.peak] = 0.0
+    # ASDConcrete1D takes its first line as the elastic one, and silently flattens any steeper line after it.
+    slopes = np.diff(ribs) / np.diff(points)
+    stiffness, trace = max(float(slopes.max()), least), _TRACE * backbone.peak
+    if slopes[0] < stiffness:
+        toe = min(100 * trace / stiffness, points[1] / 2)
+        points, ribs = np.r_[0.0, toe, points[1:]], np.r_[0.0, stiffness * toe, ribs[1:]]
+
+    falling = np.flatnonzero(np.diff(stresses) < 0)
+    end = slips[falling[-1] + 1] if falling.size else max(backbone.top_slip, _RIB_SPACING)
+    upto = np.r_[backbone.slips[backbone.slips < end], end]
+    strength_energy = constants.strength_energy or float(np.trapezoid(backbone.stress(upto), upto))
+    friction_energy = constants.friction_energy or float(max(stresses[-1], friction[1]) * end)
+    return Loops(
+        Curve((mm * points).tolist(), ribs.tolist(), stiffness / mm),
+        Curve((mm * corners).tolist(), friction.tolist(), float(friction[1] / corners[1] / mm)),
+        2 * trace,
+        constants.friction_share,
+        (mm * strength_energy, constants.strength_decay, constants.strength_exponent),
+        (mm * friction_energy, constants.friction_decay, constants.friction_exponent),
+    )
+
+
+def _friction(slips: Array, stresses: Array, wanted: float) -> tuple[Array, Array]:
+    """Friction builds up until the law reaches twice as much. Where the law falls below it, it falls too."""
+    trace = _TRACE * stresses.max()
+    start = int(np.argmax(stresses >= 2 * max(wanted, trace)))
+    friction = max(min(wanted, (stresses[1 : start + 1] / 2 * slips[start] / slips[1 : start + 1]).min()), trace)
+    below = start + np.flatnonzero(stresses[start:] < friction)
+    if not below.size:
+        return np.array([0, slips[start]]), np.array([0, friction])
+    crossing = [below[0], below[0] - 1]
+    last, least = np.interp(friction, stresses[crossing], slips[crossing]), stresses[below].min()
+    slope = ((friction - stresses[below]) / (slips[below] - last)).max()
+    return np.array([0, slips[start], last, last + (friction - least) / slope]), np.array(
+        [0, friction, friction, least]
+    )
+
+
+def one_sided(builder: Builder, curve: Curve, sign: int, *, trace: float, opened: float) -> int:
+    """A material that bears in the direction of `sign`, and leaves a gap when it unloads.
+
+    The other way it resists a `trace` of stress, and is fully damaged at the strain `opened`, so that it keeps none.
+    """
+    bearing = curve.slips, curve.stresses, [0.0] * len(curve.slips)  # no damage, so it unloads at the first slope
+    gap = [0.0, trace / curve.stiffness, opened + trace / curve.stiffness], [0.0, trace, trace], [0.0, 0.0, 1.0]
+    columns = zip(
+        ("-Te", "-Ts", "-Td", "-Ce", "-Cs", "-Cd"), (*bearing, *gap) if sign > 0 else (*gap, *bearing), strict=True
+    )
+    tables = [item for flag, column in columns for item in (flag, *column)]
+    return builder.material("ASDConcrete1D", curve.stiffness, *tables, "-tangent")
+
+
+def _frictions(builder: Builder, friction: Curve) -> list[int]:
+    """Each acts in one direction, and starts at half its strength. Together they are one elastic-plastic material."""
+    start, stiffness = friction.slips[1], friction.stiffness / 2
+    small = max(_TRACE * start, 1e-14)
+    if len(friction.slips) == 2:
+        sides = (2 * start, -small, -start), (small, -2 * start, start)
+        return [builder.material("ElasticPP", stiffness, *side) for side in sides]
+    # With this pinching, Hysteretic slides at the stress that its curve has at the furthest slip so far.
+    slides = np.column_stack([friction.stresses[1:], np.add(friction.slips[1:], start)]).ravel()
+    free = np.column_stack([np.full(3, stiffness * small), [small, start, 2 * start]]).ravel()
+    tags = []
+    for sign, pull, push in ((1, slides, free), (-1, free, slides)):
+        tag = builder.material("Hysteretic", *pull, *-push, 0.0, 1.0, 0.0, 0.0)
+        for shift in (2 * sign * start, -sign * start):  # it must have reached its strength once, to return to it
+            tag = builder.material("InitStrainMaterial", tag, shift)
+        tags.append(tag)
+    return tags

@@ -1,0 +1,1 @@
+"""The beam with plane sections."""

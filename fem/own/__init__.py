@@ -1,0 +1,1 @@
+"""Springs, bars and the stepper in a user's own model."""

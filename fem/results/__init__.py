@@ -1,0 +1,1 @@
+"""The result of a run, with its printout, plots and files."""

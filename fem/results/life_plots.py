@@ -1,0 +1,80 @@
+"""Histories against cycles, and lives against load."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from opsbond.fem.results import printout
+from opsbond.fem.results.result import Result
+from opsbond.materials.quantities import Array
+
+_LINES = {
+    "deflection_mm": ("midspan deflection", "-"),
+    "displacement_mm": ("displacement of the load", "-"),
+    "slip_mm": ("greatest slip of a bar or sheet", "--"),
+    "loaded_slip_mm": ("loaded end", "-"),
+    "free_slip_mm": ("free end", "--"),
+}
+
+
+def against_cycles(ax: Axes, cycles: Array, life: float | None, lines: Mapping[str, tuple[Array, str]]) -> Axes:
+    for label, (values, style) in lines.items():
+        ax.plot(cycles, values, style, marker=".", markersize=4, label=label)
+    if life:
+        ax.axvline(life, color="tab:red", linewidth=0.8, label="failure")
+    ax.set_xscale("symlog", linthresh=1, linscale=0.4)
+    ax.set_xlim(0, 1.5 * max(cycles[-1], 1))
+    ax.set_ylim(bottom=0 if all(values.min() >= 0 for values, _ in lines.values()) else None)
+    ax.set_xlabel("Cycles")
+    ax.grid(alpha=0.3)
+    if len(lines) > 1 or life:
+        ax.legend(fontsize="small")
+    return ax
+
+
+def _title(result: Result, ax: Axes) -> None:
+    outcome = f"Life: {printout.life(result)}{f', {result.failure_mode}' if result.failure_mode else ''}"
+    ax.set_title("\n".join(filter(None, (result.case.title, outcome))), fontsize="medium", parse_math=False, wrap=True)
+
+
+def history(result: Result, ax: Axes) -> Axes:
+    lines = {label: (result.curve[name], style) for name, (label, style) in _LINES.items() if name in result.curve}
+    against_cycles(ax, result.curve["cycles"], result.cycles_to_failure, lines)
+    if (closed := result.closed_form) and closed.curve:
+        closed.plot(ax).legend(fontsize="small")
+        ax.set_xlim(right=1.5 * max(result.curve["cycles"][-1], closed.curve["cycles"][-1]))
+        ax.autoscale(axis="y")
+        ax.set_ylim(bottom=min(0, *(values.min() for values, _ in lines.values())))
+    ax.set_ylabel(f"{'Slip' if result.case.pullout else 'Displacement'} at the greatest load (mm)")
+    _title(result, ax)
+    return ax
+
+
+def damage(result: Result, figure: Figure) -> Figure:
+    curve, life = result.curve, result.cycles_to_failure
+    top, bottom = figure.subplots(2, sharex=True)
+    against_cycles(top, curve["cycles"], life, {"stiffness": (curve["stiffness_N_per_mm"] / 1e3, "-")})
+    top.set(xlabel="", ylabel="Load range over its displacement (kN/mm)", ylim=(0, 1.1 * top.get_ylim()[1]))
+    lines = {name.removesuffix("_damage"): (values, "-") for name, values in curve.items() if name.endswith("_damage")}
+    against_cycles(bottom, curve["cycles"], life, lines).set_ylabel("Greatest damage")
+    bottom.legend(fontsize="small")
+    _title(result, top)
+    figure.align_ylabels()
+    return figure
+
+
+def sn_curve(loads: Array, results: Sequence[Result], ax: Axes) -> Axes:
+    ends = np.array([result.cycles_to_failure or max(result.curve["cycles"][-1], 1) for result in results])
+    outcomes = [r.failure_mode or ("run-out" if r.status == "finished" else "not converged") for r in results]
+    failed = np.array([result.failure_mode is not None for result in results], dtype=bool)
+    order = np.argsort(loads[failed])
+    ax.plot(ends[failed][order], loads[failed][order] / 1e3, color="grey", linewidth=1)
+    for outcome in dict.fromkeys(outcomes):
+        these, marker = np.equal(outcomes, outcome), {"run-out": ">", "not converged": "X"}.get(outcome, "o")
+        ax.plot(ends[these], loads[these] / 1e3, marker, label=outcome)
+    ax.set(xscale="log", xlabel="Cycles", ylabel="Greatest load (kN)")
+    ax.grid(alpha=0.3)
+    ax.legend(fontsize="small")
+    return ax

@@ -1,0 +1,84 @@
+"""A result as lines of text."""
+
+from collections.abc import Iterator
+
+from opsbond.fem.results.result import Result
+from opsbond.models.closed.form import count
+
+_MOST_ROWS = 24
+
+
+def lines(result: Result) -> Iterator[str]:
+    if result.case.title:
+        yield result.case.title
+    yield f"Status        {result.status}"
+    if result.case.analysis.kind == "fatigue":
+        yield from _life(result)
+    elif result.peak_load is not None:
+        yield f"Peak load     {result.peak_load / 1e3:.2f} kN"
+        yield f"Failure mode  {result.failure_mode or 'none reached'}"
+    if not result._has_history:
+        width = max([12, *(len(event.name) + 1 for event in result.events)])
+        for e in result.events:
+            yield f"  {e.name:<{width}}{e.load / 1e3:8.2f} kN at a {result._measure[1]} of {e.displacement:.4g} mm"
+    yield from _loops(result)
+    yield from _cross_check(result)
+    if result.verification:
+        yield f"Finer run     {result.verification}"
+    yield from (f"Note: {note}" for note in result.notes)
+    yield from (f"Warning: {warning}" for warning in result.warnings)
+
+
+def life(result: Result) -> str:
+    done = count(result.curve["cycles"][-1])
+    if result.status != "finished":
+        return f"not found; it had survived {done} cycles when the run stopped"
+    if result.cycles_to_failure is None:
+        return f"run-out: it survives {done} cycles"
+    return (
+        "it fails in the first cycle" if result.cycles_to_failure == 1 else f"{count(result.cycles_to_failure)} cycles"
+    )
+
+
+def _life(result: Result) -> Iterator[str]:
+    yield f"Life          {life(result)}"
+    if result.failure_mode:
+        part = f", in {result.failed_part}" if result.failed_part else ""
+        position = "" if result.failure_position is None else f" near {result.failure_position:.0f} mm"
+        yield f"Failure mode  {result.failure_mode}{part}{position}"
+    if result.residual_load is not None:
+        yield f"Capacity left {result.residual_load / 1e3:.2f} kN"
+    if result._has_history:
+        first, last = result.curve[result._measure[0]][[0, -1]]
+        yield f"  {result._measure[1]} at the greatest load: {first:.4g} mm at first, {last:.4g} mm at the end"
+        yield from (f"  {m.kind} fatigue in {m.part}, by '{m.law}': damage {m.damage:.3g}" for m in result.mechanisms)
+
+
+def _loops(result: Result) -> Iterator[str]:
+    if result.dissipated_energy is not None:
+        yield f"Dissipated    {result.dissipated_energy / 1e3:.4g} J (kN mm)"
+    rows = [
+        f"  {i:<4}{h.target:10.4g}{h.load / 1e3:10.2f}{h.peak_load / 1e3:10.2f}{h.work / 1e3:10.4g}"
+        for i, h in enumerate(result.half_cycles, start=1)
+    ]
+    if len(rows) > _MOST_ROWS:
+        rows[_MOST_ROWS // 2 : -_MOST_ROWS // 2] = ["  ..."]
+    if rows:
+        yield from ("      Target, mm  Load, kN  Peak, kN   Work, J", *rows)
+
+
+def _cross_check(result: Result) -> Iterator[str]:
+    if result.no_closed_form:
+        yield f"Closed form   none: {result.no_closed_form}"
+    if not (closed := result.closed_form):
+        return
+    slips = result.curve.get("loaded_slip_mm") if result.status == "finished" and not result.failure_mode else None
+    ours = {
+        "peak_load_N": result.peak_load,
+        "cycles_to_failure": result.cycles_to_failure,
+        "slip_mm": None if slips is None or closed.values["failure_mode"] else slips[-1],
+    }
+    ratios = [value / theirs for key, value in ours.items() if value and (theirs := closed.values.get(key))]
+    difference = f"; FE differs by {100 * (ratios[0] - 1):+.2f} %".replace("-0.00", "+0.00") if ratios else ""
+    yield f"Closed form   {closed._headline()}{difference}"
+    yield from (f"  {text}" for text in closed.warnings)

@@ -1,0 +1,157 @@
+"""A result on disk: summary.json, curve.csv, profiles.csv, fields and plots. docs/results.md gives the format."""
+
+import csv
+import io
+import json
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from opsbond.fem.results import atomic, vtk
+from opsbond.fem.results.result import FORMAT_VERSION, HALF_CYCLE_KEYS, Event, HalfCycle, Mechanism, Profile, Result
+from opsbond.fem.results.verification import Verification
+from opsbond.materials import RangeWarning
+from opsbond.materials.quantities import Array
+from opsbond.models import Case
+from opsbond.models.closed.form import ClosedForm
+
+_PROFILE_COLUMNS = ("x_mm", "slip_mm", "bond_stress_MPa", "bar_force_N")
+_CLOSED = "closed_form_curve.csv"
+_PLOTS = ("curve.png", "profiles.png", "specimen.png", "energy.png", "damage.png", "fields.png")
+
+
+def replaces(folder: Path, file: Path) -> bool:
+    """Whether saving in that folder would replace or remove this file."""
+    own = ("summary.json", "curve.csv", "profiles.csv", _CLOSED, *_PLOTS)
+    return any(path.exists() and path.samefile(file) for path in (*(folder / name for name in own), *vtk.files(folder)))
+
+
+def save(result: Result, folder: Path, *, with_plots: bool, with_fields: bool) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    profiles = (
+        (p.at, p.bar, *row)
+        for p in result.profiles
+        for row in np.column_stack([p.x, p.slip, p.bond_stress, p.bar_force]).tolist()
+    )
+    files = {
+        "curve.csv": columns_csv(result.curve),
+        **({_CLOSED: columns_csv(closed.curve)} if (closed := result.closed_form) and closed.curve else {}),
+        "profiles.csv": _csv(("at", "bar", *_PROFILE_COLUMNS), profiles),
+        "summary.json": (json.dumps(result.summary(), indent=2) + "\n").encode(),
+    }
+    # The summary goes first and comes back last, so that no mixture of two runs can pass for a result.
+    for name in ("summary.json", _CLOSED, *_PLOTS):
+        (folder / name).unlink(missing_ok=True)
+    vtk.clear(folder)
+    if with_fields and result.fields:
+        vtk.write(result.fields, folder)
+    for name, content in files.items():
+        atomic.write(folder / name, content)
+    for name, content in _pictures(result) if with_plots else ():
+        atomic.write(folder / name, content)
+    return folder
+
+
+def columns_csv(columns: Mapping[str, Array]) -> bytes:
+    return _csv(list(columns), np.column_stack(list(columns.values())).tolist())
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
+    return text.getvalue().encode()
+
+
+def _pictures(result: Result) -> Iterator[tuple[str, bytes]]:
+    """Drawn without pyplot, so saving needs no screen and leaves the user's figures alone."""
+    from matplotlib.figure import Figure
+
+    from opsbond.fem.results import field_plots, life_plots, plots, sketch
+
+    figures: dict[str, Figure] = {}
+
+    def figure(name: str, size: tuple[float, float]) -> Figure:
+        return figures.setdefault(name, Figure(size, layout="constrained"))
+
+    plots.curve(result, figure("curve.png", plots.SIZE).add_subplot())
+    plots.profiles(result, figure("profiles.png", plots.PROFILES_SIZE), None)
+    if result.fields or not result.case.panel:
+        sketch.specimen(result, figure("specimen.png", sketch.SIZE).add_subplot())
+    if result.fields and result.case._is_continuum:
+        field_plots.overview(result, figure("fields.png", field_plots.OVERVIEW_SIZE))
+    if "work_Nmm" in result.curve:
+        plots.energy(result, figure("energy.png", plots.SIZE).add_subplot())
+    if result._has_history:
+        life_plots.damage(result, figure("damage.png", plots.PROFILES_SIZE))
+    for name, drawn in figures.items():
+        drawn.savefig(picture := io.BytesIO(), format="png", dpi=130)
+        yield name, picture.getvalue()
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read back a folder written by `Result.save` or `opsbond run --out`."""
+    try:
+        return _load(Path(folder))
+    except (KeyError, TypeError, IndexError) as error:
+        raise ValueError(f"{folder} is not a whole saved result ({error!r}); run the case again") from error
+
+
+def _load(folder: Path) -> Result:
+    summary = json.loads((folder / "summary.json").read_bytes())
+    if summary["format_version"] != FORMAT_VERSION:
+        found = f"has format_version {summary['format_version']}, and this opsbond reads {FORMAT_VERSION}"
+        raise ValueError(f"{folder} {found}; upgrade opsbond")
+    profiles = []
+    for (at, bar), group in groupby(_rows(folder / "profiles.csv"), key=lambda row: (row["at"], row["bar"])):
+        columns = np.array([[float(row[name]) for name in _PROFILE_COLUMNS] for row in group]).T
+        profiles.append(Profile(at, int(bar), *columns))
+    with warnings.catch_warnings(action="ignore", category=RangeWarning):  # they are among the saved warnings
+        case = Case.model_validate(summary["case"])
+    return Result(
+        case=case,
+        status=summary["status"],
+        failure_mode=summary["failure_mode"],
+        peak_load=summary["peak_load_N"],
+        curve=_columns(folder / "curve.csv"),
+        closed_form=_closed_form(folder, summary["closed_form"]) if "closed_form" in summary else None,
+        no_closed_form=summary.get("no_closed_form"),
+        events=tuple(Event(e["name"], e["load_N"], e["displacement_mm"], e["position_mm"]) for e in summary["events"]),
+        profiles=tuple(profiles),
+        verification=Verification(**summary["verification"]) if "verification" in summary else None,
+        fields=vtk.read(folder),
+        warnings=tuple(summary["warnings"]),
+        notes=tuple(summary.get("notes", ())),
+        seconds=summary["seconds"],
+        elements=summary["elements"],
+        versions=summary["versions"],
+        half_cycles=tuple(
+            HalfCycle(*(half[key] for key in HALF_CYCLE_KEYS)) for half in summary.get("half_cycles", ())
+        ),
+        dissipated_energy=summary.get("dissipated_energy_Nmm"),
+        cycles_to_failure=summary.get("cycles_to_failure"),
+        failed_part=summary.get("failed_part"),
+        failure_position=summary.get("failure_position_mm"),
+        mechanisms=tuple(Mechanism(**mechanism) for mechanism in summary.get("mechanisms", ())),
+        residual_load=summary.get("residual_load_N"),
+    )
+
+
+def _closed_form(folder: Path, summary: dict[str, Any]) -> ClosedForm:
+    values = {key: value for key, value in summary.items() if key not in ("name", "warnings")}
+    curve = _columns(folder / _CLOSED) if (folder / _CLOSED).exists() else {}
+    return ClosedForm(summary["name"], values, curve, tuple(summary["warnings"]))
+
+
+def _columns(file: Path) -> dict[str, Array]:
+    rows = _rows(file)
+    return {name: np.array([float(row[name]) for row in rows]) for name in rows[0]}
+
+
+def _rows(file: Path) -> list[dict[str, str]]:
+    with file.open(encoding="utf-8-sig", newline="") as stream:
+        return list(csv.DictReader(stream))

@@ -1,0 +1,104 @@
+"""Frames on disk, for ParaView: fields.pvd lists the .vtu files in fields/, and frames.json describes them."""
+
+import contextlib
+import json
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+from numpy.typing import NDArray
+
+from opsbond.fem.results import atomic
+from opsbond.fem.results.fields import Frame, Grid
+
+_INDEX, _FOLDER, _LIST = "fields.pvd", "fields", "frames.json"
+_KINDS = {"concrete": "quad", "bars": "line"}
+_VECTORS = "displacement_mm", "crack_normal"  # ParaView wants three components of these
+_TENSOR = "stress_MPa"  # and xx, yy, zz, xy, yz and xz of this
+
+
+def files(folder: Path) -> list[Path]:
+    """Those that `write` has made there, and no others."""
+    pattern = rf"({'|'.join(_KINDS)})_\d{{3}}\.vtu|{_LIST}"
+    return [folder / _INDEX, *(file for file in (folder / _FOLDER).glob("*") if re.fullmatch(pattern, file.name))]
+
+
+def clear(folder: Path) -> None:
+    for file in files(folder):
+        file.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):  # it holds something else
+        (folder / _FOLDER).rmdir()
+
+
+def write(frames: Sequence[Frame], folder: Path) -> None:
+    import meshio
+
+    (folder / _FOLDER).mkdir(exist_ok=True)
+    index = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(index, "Collection")
+    for number, frame in enumerate(frames):
+        parts = {name: grid for name in _KINDS if (grid := getattr(frame, name))}
+        for part, (name, grid) in enumerate(parts.items()):
+            file = f"{_FOLDER}/{name}_{number:03}.vtu"
+            mesh = meshio.Mesh(
+                _in_space(_VECTORS[0], grid.points),
+                [(_KINDS[name], grid.cells)],
+                {key: _in_space(key, values) for key, values in grid.point_data.items()},
+                {key: [_in_space(key, values)] for key, values in grid.cell_data.items()},
+            )
+            with atomic.replacing(folder / file) as partial:
+                meshio.vtu.write(str(partial), mesh)
+            ElementTree.SubElement(
+                collection, "DataSet", timestep=f"{frame.step:.15g}", part=str(part), name=name, file=file
+            )
+    listed = [{"step": frame.step, "load_N": frame.load, "names": frame.names} for frame in frames]
+    atomic.write(folder / _FOLDER / _LIST, (json.dumps(listed, indent=1) + "\n").encode())
+    ElementTree.indent(index)
+    atomic.write(folder / _INDEX, ElementTree.tostring(index, encoding="utf-8", xml_declaration=True))
+
+
+def read(folder: Path) -> tuple[Frame, ...]:
+    """None, if the result was saved without them."""
+    if not (listed := folder / _FOLDER / _LIST).exists():
+        return ()
+    frames = []
+    for number, row in enumerate(json.loads(listed.read_bytes())):
+        concrete, bars = (folder / _FOLDER / f"{name}_{number:03}.vtu" for name in _KINDS)
+        frames.append(
+            Frame(
+                row["step"],
+                row["load_N"],
+                tuple(row["names"]),
+                _grid(concrete) if concrete.exists() else None,
+                _grid(bars),
+            )
+        )
+    return tuple(frames)
+
+
+def _grid(file: Path) -> Grid:
+    import meshio
+
+    try:
+        mesh = meshio.vtu.read(str(file))
+    except Exception as error:  # meshio passes on whatever its parsers raise
+        raise ValueError(f"{file} cannot be read; run the case again, or remove {file.parent} to do without") from error
+    return Grid(
+        mesh.points[:, :2],
+        mesh.cells[0].data,
+        {key: _in_plane(key, values) for key, values in mesh.point_data.items()},
+        {key: _in_plane(key, values) for key, (values,) in mesh.cell_data.items()},
+    )
+
+
+def _in_space(name: str, values: NDArray[Any]) -> NDArray[Any]:
+    if name == _TENSOR:
+        return np.insert(values, [2, 3, 3], 0, axis=1)
+    return np.insert(values, 2, 0, axis=1) if name in _VECTORS else values
+
+
+def _in_plane(name: str, values: NDArray[Any]) -> NDArray[Any]:
+    return values[:, [0, 1, 3]] if name == _TENSOR else values[:, :2] if name in _VECTORS else values

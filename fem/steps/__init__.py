@@ -1,0 +1,1 @@
+"""Driving a model along its path, to failure or through reversals."""

@@ -1,0 +1,63 @@
+"""The means to take a step back: OpenSees cannot undo a converged step, but all that led to it can be replayed."""
+
+from collections.abc import Callable
+from types import ModuleType
+
+from opsbond.fem.steps.equilibrium import Algorithm
+from opsbond.fem.structure import REFERENCE_LOAD, Structure
+
+
+class Journal:
+    """Builds a structure, and keeps a record of all that is done to it."""
+
+    def __init__(self, ops: ModuleType, structure: Structure) -> None:
+        self._ops, self._structure = ops, structure
+        self._pages: list[list[tuple[Callable[[], bool | None], bool, float]]] = [[]]  # one for each state
+        self._start()
+
+    def _start(self) -> None:
+        self.solver = self._structure.start(self._ops)
+
+    def step(self, index: int, increment: float, algorithm: Algorithm) -> bool:
+        """Move gauge `index` by `increment`. If no equilibrium is found, the model stays where it was."""
+        node, dof, sign = self._structure.gauge(index)
+        return self._do(lambda: self.solver.step(node, dof, sign * increment, algorithm))
+
+    def jump(self, increment: float) -> bool:
+        """Move gauge 0 by `increment`, across a snap. If that fails, the model is left on the way: call `go_back`."""
+        node, dof, sign = self._structure.gauge(0)
+        return self._do(lambda: self.solver.jump(node, dof, sign * increment))
+
+    def alter(self, change: Callable[[], None]) -> None:
+        self._do(change)
+
+    def _do(self, action: Callable[[], bool | None]) -> bool:
+        done = action() is not False
+        self._pages[-1].append((action, done, self._ops.getTime()))
+        return done
+
+    def keep(self) -> None:
+        """Number the present state as one to come back to. The unloaded state is number 0."""
+        self._pages.append([])
+
+    def go_back(self, state: int) -> None:
+        """Replay the journal up to a kept state.
+
+        A failed step costs much and changes only the tangent that the next starts from, so it is left out if the
+        loads come out the same without it.
+        """
+        whole = self._pages[:state]
+        brief = [[entry for entry in page if entry[1]] for page in whole]
+        self._start()
+        if all(self._repeats(action, load_factor) for page in brief for action, _, load_factor in page):
+            self._pages = [*brief, []]
+            return
+        self._start()
+        for page in whole:
+            for action, _, _ in page:
+                action()
+        self._pages = [*whole, []]
+
+    def _repeats(self, action: Callable[[], bool | None], load_factor: float) -> bool:
+        tolerance = 100 * self._structure.balance / REFERENCE_LOAD
+        return action() is not False and abs(self._ops.getTime() - load_factor) <= tolerance
