@@ -159,7 +159,11 @@ class Wear:
         now = (*curve.at(reach), self.loops.ribs.at(reach)[1]) if further > 0 else before
         first_friction, first_ribs = max(now[1] - before[1], 0.0), max(now[2] - before[2], 0.0)
         slid = slip - 2 * friction / spring.applied[2 + side] / curve.stiffness  # each has half the stiffness
-        again = slid - self._slid[side] - max(further - (now[0] - before[0]) / curve.stiffness, 0.0)
+        at_first = [  # the same under first loading, at the old reach and at the new
+            at - 2 * stress / curve.stiffness if at > curve.slips[1] else -curve.slips[1]
+            for at, stress in ((self.reach[side], before[0]), (max(reach, self.reach[side]), now[0]))
+        ]
+        again = slid - self._slid[side] - (at_first[1] - at_first[0])
         # Within its first reach the friction is still building up, but slides at its full strength.
         sliding = max(again, 0.0) * (before[0] if self.reach[side] > curve.slips[1] else curve.stresses[1])
         self._bearing[side] += spring.after_cycles[side] * first_ribs + spring.after_cycles[2 + side] * first_friction

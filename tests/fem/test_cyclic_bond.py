@@ -152,3 +152,9 @@ def test_random_histories(ops, seed):
     assert work.min() >= 0
     # Between two landings on zero the loop is closed.
     assert np.diff(work[fine == 0]).min() > -1e-4 * work[-1]
+
+
+@pytest.mark.parametrize("step", [0.1, 0.004])
+def test_first_loading_down_to_no_bond_leaves_the_whole_friction_for_the_way_back(ops, step):
+    law = ob.Bilinear(tau_max=4, s0=0.05, fracture_energy=0.5)
+    assert Rig(law).forces(through([1, 0.6], step))[-1] == approx(-0.1 * 4, rel=0.01)
