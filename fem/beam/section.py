@@ -30,6 +30,12 @@ def _curve(concrete: Concrete) -> tuple[Array, Array]:
     return strains, stresses
 
 
+def compressive_stress(concrete: Concrete, shortening: Array) -> Array:
+    """That of the fibres under monotonic load. It stays level beyond the crushing strain, which only a hinge passes."""
+    strains, stresses = _curve(concrete)
+    return np.interp(shortening, np.r_[0.0, strains], np.r_[0.0, stresses])
+
+
 def _elastic_concrete(builder: Builder, concrete: Concrete) -> int:
     """It unloads along its curve, which ends level."""
     strains, stresses = _curve(concrete)

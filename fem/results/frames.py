@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from opsbond.fem.beam.model import BeamModel
+from opsbond.fem.beam.section import compressive_stress
 from opsbond.fem.continuum.cells import cracks
 from opsbond.fem.continuum.model import ContinuumModel
 from opsbond.fem.continuum.quads import Quads
@@ -72,7 +73,7 @@ def _concrete(model: Model, state: State) -> Grid | None:
     if model.analysis.kind == "monotonic":  # otherwise the stress does not follow from the strain
         within = strains + np.multiply.outer([-1 / 3, 0, 1 / 3], np.gradient(strains, axis=1))
         tension = concrete.modulus * np.maximum(within, 0) * ~state.picture[3][:, None]
-        data["stress_MPa"] = np.outer((tension - concrete.stress(-within)).mean(axis=0), [1, 0, 0])
+        data["stress_MPa"] = np.outer((tension - compressive_stress(concrete, -within)).mean(axis=0), [1, 0, 0])
     return Grid(quads.points, quads.cells, {"displacement_mm": moved.reshape(-1, 2)}, data)
 
 

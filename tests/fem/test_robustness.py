@@ -27,3 +27,9 @@ def test_the_checks_catch_a_wrong_result():
     result = ob.run(beam())
     heavier = [replace(frame, load=1.1 * frame.load) for frame in result.fields]
     assert "of the moment" in next(audit.faults(replace(result, fields=heavier)))
+
+
+def test_the_stresses_in_a_hinge_beyond_the_crushing_strain_carry_the_moment():
+    result = ob.run(audit.case(177))
+    assert result.field().concrete.cell_data["strain"].min() < -3 * result.case.beam.concrete.crushing_strain
+    assert not list(audit.faults(result))
