@@ -284,7 +284,7 @@ class BeamModel(Structure):
             return False
         bound = self.load_bound(state, self.cracked)
         sliding = any(bar.slides(now) for bar, now in zip(self.slipping, state.bars, strict=False))
-        return bound < peak and (sliding or bound < 0.1 * peak) and not self._stop
+        return bound < peak and (sliding or min(bound, state.load) < 0.1 * peak) and not self._stop
 
     @property
     def order(self) -> list[int]:

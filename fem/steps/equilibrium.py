@@ -43,6 +43,10 @@ class Equilibrium:
         """Let the model come to rest however far away that is. If that fails, it is left somewhere on the way."""
         return self._relax(node, dof, increment) and self._settle(node, dof)
 
+    def hop(self, node: int, dof: int, increment: float, lowest: float) -> bool:
+        """A jump that is given up once the load factor falls under `lowest`."""
+        return self._relax(node, dof, increment, lowest) and self._settle(node, dof)
+
     def go_to(self, node: int, dof: int, target: float) -> bool:
         """Reach a displacement by whatever works."""
         return self._reach(node, dof, target) and self._settle(node, dof)
@@ -87,7 +91,7 @@ class Equilibrium:
                 return False
         return True
 
-    def _relax(self, node: int, dof: int, increment: float) -> bool:
+    def _relax(self, node: int, dof: int, increment: float, lowest: float = -1e300) -> bool:
         """Cross a snap, beside which there is no equilibrium, against a drag that is weakened until none is left."""
         share, easing, least = 1.0, 4.0, 1e-3
         for _ in range(1000):
@@ -96,6 +100,8 @@ class Equilibrium:
             solved = solved or (share >= 1 and self._solve(node, dof, increment, self.KRYLOV))
             if solved and not share:
                 return True
+            if solved and self._ops.getTime() < lowest:
+                break
             if solved:
                 increment, share = 0.0, share / easing if share > least else 0.0
                 easing = min(1.3 * easing, 4.0)

@@ -1,5 +1,6 @@
 """The means to take a step back: OpenSees cannot undo a converged step, but all that led to it can be replayed."""
 
+import math
 from collections.abc import Callable
 from types import ModuleType
 
@@ -23,10 +24,13 @@ class Journal:
         node, dof, sign = self._structure.gauge(index)
         return self._do(lambda: self.solver.step(node, dof, sign * increment, algorithm))
 
-    def jump(self, increment: float) -> bool:
-        """Move gauge 0 by `increment`, across a snap. If that fails, the model is left on the way: call `go_back`."""
+    def jump(self, increment: float, lowest: float = -math.inf) -> bool:
+        """Move gauge 0 by `increment`, across a snap that leaves a load of at least `lowest`.
+
+        If that fails, the model is left on the way: call `go_back`.
+        """
         node, dof, sign = self._structure.gauge(0)
-        return self._do(lambda: self.solver.jump(node, dof, sign * increment))
+        return self._do(lambda: self.solver.hop(node, dof, sign * increment, lowest / REFERENCE_LOAD))
 
     def alter(self, change: Callable[[], None]) -> None:
         self._do(change)

@@ -22,6 +22,7 @@ _LOAD_STRIDE = 0.05
 _REFINEMENTS = 4
 _SPLIT = 8
 _JUMP, _LONGEST_JUMP = 0.02, 0.3  # in strides
+_CHEAP = 0.98  # of the load: a jump that keeps this much has cost little
 
 
 class Tracer:
@@ -154,11 +155,13 @@ class Tracer:
         """
         before, smallest = self._state, self._structure.smallest_step
         increment = max(self._floor, _JUMP) * self._scale * self._strides[0]
-        jumped = self._solver.jump(increment)
+        near_peak = self._floor > smallest and before.load > 0.95 * self._peak
+        wary = near_peak and self._may_hide_load(increment)  # then a fall is taken again, in shorter jumps
+        jumped = self._solver.jump(increment, _CHEAP * before.load if wary else -np.inf)
         state = self._structure.read()
-        cheap = jumped and state.load > 0.98 * before.load
+        cheap = jumped and state.load > _CHEAP * before.load
         overshot = any(limit not in before.reached for limit in self._structure.final.intersection(state.reached))
-        if self._floor > smallest and (not jumped or ((overshot or not cheap) and before.load > 0.95 * self._peak)):
+        if (self._floor > smallest and not jumped) or (near_peak and overshot) or (wary and not cheap):
             self._undo()
             self._floor = smallest
             return True
@@ -167,6 +170,13 @@ class Tracer:
             self._trust = min(1.0, 2 * max(self._floor, _JUMP))
             self._accept(state, Move(jumped=True))
         return jumped
+
+    def _may_hide_load(self, increment: float) -> bool:
+        """Whether the load could have risen by much within a jump, before it fell."""
+        (before, after), now = self._last, self._state
+        slope = abs(after.load - before.load) / max(abs(after.displacement - before.displacement), 1e-300)
+        slope = max(slope, 0.1 * now.load / max(abs(now.displacement), 1e-300))
+        return slope * increment > 3 * self._structure.accuracy * self._scale**2 * self._peak
 
     def _attempts(self, change: Array, size: float) -> list[tuple[int, Algorithm]]:
         """The smaller a step has had to become, the more is tried on it."""
