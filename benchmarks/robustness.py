@@ -1,6 +1,7 @@
 """Run seeded cases over every feature, check each, repeat it with half the step, and print what went wrong.
 
-It needs the `test` extra, and Linux or macOS. With --log it keeps each finding, and goes on from there next time.
+It needs the `test` extra, and Linux or macOS. With --log it keeps each finding, and goes on from there next time;
+a case that timed out is run again if --patience is greater.
 """
 
 import argparse
@@ -22,7 +23,6 @@ from opsbond.fem.results.verification import compared
 
 audit = importlib.import_module("audit")
 MOST_CHANGE = 0.03
-PATIENCE = 120  # seconds of processor time; the finer run has twice as many
 
 
 def _expire(*_: object) -> None:
@@ -38,12 +38,13 @@ def limited(case: ob.Case, seconds: float) -> ob.Result:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
-def examine(seed: int, halve: bool) -> dict[str, Any]:
+def examine(seed: int, halve: bool, patience: float) -> dict[str, Any]:
     warnings.simplefilter("ignore", ob.RangeWarning)
     found: dict[str, Any] = {"seed": seed, "kind": audit.kind_of(seed), "status": "crashed", "faults": []}
+    found["patience"] = patience
     try:
         case, start = audit.case(seed), time.process_time()
-        result = limited(case, PATIENCE)
+        result = limited(case, patience)
         found |= {"status": result.status, "seconds": time.process_time() - start, "mode": result.failure_mode}
         if result.status != "finished":
             return found
@@ -55,7 +56,7 @@ def examine(seed: int, halve: bool) -> dict[str, Any]:
             settings = {"step_scale": 0.5} | ({"tolerance": 0.0025} if case.analysis.kind == "fatigue" else {})
             found["finer"] = "timed out"
             finer = limited(
-                case.model_copy(update={"analysis": case.analysis.model_copy(update=settings)}), 2 * PATIENCE
+                case.model_copy(update={"analysis": case.analysis.model_copy(update=settings)}), 2 * patience
             )
             changes = compared(result, finer, settings).changes
             found |= {"finer": finer.status, "changes": changes, "finer_mode": finer.failure_mode}
@@ -108,15 +109,16 @@ def main() -> None:
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--log", type=Path)
     parser.add_argument("--once", action="store_true", help="leave out the run with half the step")
-    options = parser.parse_args()
-    rows = (
-        [json.loads(line) for line in options.log.read_text().splitlines()]
-        if options.log and options.log.exists()
-        else []
+    parser.add_argument(
+        "--patience", type=float, default=120, help="seconds of processor time for a run, and twice that for the finer"
     )
+    options = parser.parse_args()
+    lines = options.log.read_text().splitlines() if options.log and options.log.exists() else []
+    latest = {row["seed"]: row for row in map(json.loads, lines)}
+    rows = [row for row in latest.values() if row["status"] != "timed out" or row["patience"] >= options.patience]
     seeds = sorted(set(range(options.cases)).difference(row["seed"] for row in rows))
     with ProcessPoolExecutor(options.jobs) as pool:
-        for done in as_completed([pool.submit(examine, seed, not options.once) for seed in seeds]):
+        for done in as_completed([pool.submit(examine, seed, not options.once, options.patience) for seed in seeds]):
             rows.append(done.result())
             if options.log:
                 with options.log.open("a") as log:
