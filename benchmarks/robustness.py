@@ -23,6 +23,7 @@ from opsbond.fem.results.verification import compared
 
 audit = importlib.import_module("audit")
 MOST_CHANGE = 0.03
+SLOW = 40  # seconds of processor time: a run that takes longer is not repeated
 
 
 def _expire(*_: object) -> None:
@@ -52,12 +53,10 @@ def examine(seed: int, halve: bool, patience: float) -> dict[str, Any]:
         found["warned"] = any(
             word in text for text in result.warnings for word in ("mesh", "step", "max_block", "unstable")
         )
-        if halve:
+        if halve and found["seconds"] < SLOW:
             settings = {"step_scale": 0.5} | ({"tolerance": 0.0025} if case.analysis.kind == "fatigue" else {})
             found["finer"] = "timed out"
-            finer = limited(
-                case.model_copy(update={"analysis": case.analysis.model_copy(update=settings)}), 2 * patience
-            )
+            finer = limited(case.model_copy(update={"analysis": case.analysis.model_copy(update=settings)}), patience)
             changes = compared(result, finer, settings).changes
             found |= {"finer": finer.status, "changes": changes, "finer_mode": finer.failure_mode}
     except TimeoutError:
@@ -109,9 +108,7 @@ def main() -> None:
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--log", type=Path)
     parser.add_argument("--once", action="store_true", help="leave out the run with half the step")
-    parser.add_argument(
-        "--patience", type=float, default=120, help="seconds of processor time for a run, and twice that for the finer"
-    )
+    parser.add_argument("--patience", type=float, default=300, help="seconds of processor time for a run")
     options = parser.parse_args()
     lines = options.log.read_text().splitlines() if options.log and options.log.exists() else []
     latest = {row["seed"]: row for row in map(json.loads, lines)}

@@ -125,7 +125,8 @@ def _beam_statics(result):
     )
     arm = x - beam.supports[0]
     applied = frame.load / 2 * min(arm, beam.shear_span) + beam._line_load / 2 * (beam.length * arm - x**2)
-    # A cell gives only its mean stress, which in the few rows of a continuum may act half a cell further up.
-    unseen = result.case._is_continuum * np.maximum(-forces, 0).sum() * np.ptp(corners[cut, :, 1], axis=1).max() / 2
+    # A cell gives only its mean stress, which in a continuum, or in a single row, may act half a cell further up.
+    coarse = result.case._is_continuum or (forces < 0).sum() == 1
+    unseen = coarse * np.maximum(-forces, 0).sum() * np.ptp(corners[cut, :, 1], axis=1).max() / 2
     if not 0.95 * applied - unseen < moment < 1.05 * applied:
         yield f"the stresses at midspan give {moment / applied:.3f} of the moment"
