@@ -152,6 +152,7 @@ def example(
     as_json: AsJson = False,
 ) -> None:
     """List the bundled cases, or write one out to edit."""
+    from opsbond.fem.results import atomic
     from opsbond.materials.description import suggestion
     from opsbond.validation import SPECIMENS
 
@@ -168,7 +169,7 @@ def example(
     file = Path(f"{specimen.name}.toml")
     try:
         if not file.exists():
-            file.write_text(specimen.text, encoding="utf-8")
+            atomic.write(file, specimen.text.encode())
         elif file.read_text(encoding="utf-8", errors="replace") != specimen.text:
             fail(f"{file} is here already, with changes; use `opsbond run {file}`, or rename it first", BAD_INPUT)
     except OSError as error:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from opsbond.fem.results import atomic
 from opsbond.spreadsheet import csv_line
 from opsbond.sweeps.plan import Plan
 from opsbond.sweeps.solvers import Answer
@@ -121,11 +122,10 @@ class Writer:
 
 @contextmanager
 def _replacing(file: Path) -> Iterator[IO[bytes]]:
-    with (partial := file.with_name(f".{file.name}.part")).open("wb") as stream:
+    with atomic.replacing(file) as partial, partial.open("wb") as stream:
         yield stream
         stream.flush()
         os.fsync(stream.fileno())
-    partial.replace(file)
 
 
 @contextmanager

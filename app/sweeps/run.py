@@ -9,6 +9,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from opsbond.fem.results import atomic
 from opsbond.models import Beam, Case, Panel, Pullout
 from opsbond.models.case import as_case
 from opsbond.progress import progress_bar
@@ -80,4 +81,4 @@ def _save_plot(result: Sweep) -> None:
     from matplotlib.figure import Figure
 
     result.plot(figure=Figure(layout="constrained")).savefig(picture := io.BytesIO(), format="png", dpi=130)
-    (result.folder / PICTURE).write_bytes(picture.getvalue())
+    atomic.write(result.folder / PICTURE, picture.getvalue())
