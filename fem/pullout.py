@@ -88,6 +88,7 @@ class PulloutModel(Structure):
         materials = materials_along(self.bar.layer, lambda material: builder.material(*bar_material(material)))
         self.bar.build(builder, hosts, materials, self._unloading, self.analysis.kind)
         self._share = 1.0  # what fatigue has left of the bar outside
+        self._greatest = 0.0  # of the forces that the bar has had
         builder.note("The load")
         ops.timeSeries("Linear", 1)
         ops.pattern("Plain", 1, 1)
@@ -95,6 +96,7 @@ class PulloutModel(Structure):
 
     def read(self) -> State:
         bar, load = self.bar.read(0.0), self._ops.getTime() * REFERENCE_LOAD
+        self._greatest = max(self._greatest, load, float(np.abs(bar.force).max()))
         ratios = {
             limit: np.array([(abs(load) if limit is YIELD else load) / most / self._share])
             for limit, most in self._limit_loads.items()
@@ -102,6 +104,14 @@ class PulloutModel(Structure):
         if self._stop:
             ratios[STOP] = bar.slip[-1:] / self._stop
         return State(load, np.concatenate([bar.slip[-1:], bar.slip]), ratios | self.ceiling_ratio(load), (bar,))
+
+    def put_back(self, state: State) -> bool:
+        if self._unloading != "envelope" or self._greatest >= self._limit_loads.get(YIELD, math.inf):
+            return False
+        for node, slip in zip(self.bar.nodes, state.bars[0].slip.tolist(), strict=True):
+            self._ops.setNodeDisp(node, 1, slip, "-commit")
+        self._ops.setTime(state.load / REFERENCE_LOAD)
+        return True
 
     def weaken(self, layer: int, shares: Array) -> None:
         """Leave these shares of the bar in each element. The bar outside has that of the last."""

@@ -191,6 +191,10 @@ class Structure(ABC):
         """The gauges that could drive the next step, best first, given how many strides each moved in the last."""
         yield 0
 
+    def put_back(self, state: State) -> bool:
+        """Move the nodes to an earlier state, if the model has no memory of what came since; say whether it did."""
+        return False
+
     def tolerance(self, displacement: float) -> float:
         """The unbalanced force to accept at this displacement."""
         return self.balance

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable
 from types import ModuleType
 
-from opsbond.fem.steps.equilibrium import Algorithm
-from opsbond.fem.structure import REFERENCE_LOAD, Structure
+from opsbond.fem.steps.equilibrium import Algorithm, Equilibrium
+from opsbond.fem.structure import REFERENCE_LOAD, Path, Structure
 
 
 class Journal:
@@ -44,13 +44,18 @@ class Journal:
         """Number the present state as one to come back to. The unloaded state is number 0."""
         self._pages.append([])
 
-    def go_back(self, state: int) -> None:
-        """Replay the journal up to a kept state.
+    def go_back(self, path: Path) -> None:
+        """Return to the last state of a path that has been kept, if need be by replaying the journal.
 
         A failed step costs much and changes only the tangent that the next starts from, so it is left out if the
         loads come out the same without it.
         """
-        whole = self._pages[:state]
+        whole, state = self._pages[: len(path.moves)], path.states[-1]
+        if path.moves and self._structure.put_back(state):
+            node, dof, _ = self._structure.gauge(path.moves[-1].gauge)
+            if self._repeats(lambda: self.solver.step(node, dof, 0.0, Equilibrium.NEWTON), state.load / REFERENCE_LOAD):
+                self._pages = [*whole, []]
+                return
         brief = [[entry for entry in page if entry[1]] for page in whole]
         self._start()
         if all(self._repeats(action, load_factor) for page in brief for action, _, load_factor in page):

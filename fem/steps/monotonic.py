@@ -65,7 +65,7 @@ class Tracer:
                 break
             whole = self.path
             self.path = Path(whole.states[: index + 1], whole.moves[:index])
-            self._solver.go_back(index)
+            self._solver.go_back(self.path)
             self._last, self._peak = (whole.states[index - 1], self._state), float(self.path.loads.max())
             self._slow = [self._size(self._state, whole.states[index + 1]) / _SPLIT] * (_SPLIT + 2)
             if not self._march(watch):
@@ -146,7 +146,7 @@ class Tracer:
 
     def _undo(self) -> None:
         self._undos += 1
-        self._solver.go_back(len(self.path.states) - 1)
+        self._solver.go_back(self.path)
 
     def _jump(self) -> bool:
         """Where the path cannot be followed, impose a little more displacement, as a testing machine would.

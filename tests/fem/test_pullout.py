@@ -6,6 +6,7 @@ from pytest import approx
 from specimens import SPLITTING, TABLE, pullout, run
 
 import opsbond as ob
+from opsbond.fem.pullout import PulloutModel
 
 STRONG = ob.FRP(modulus=200_000, strength=7000)
 LAWS = {
@@ -89,3 +90,14 @@ def test_a_run_stopped_before_the_peak_names_no_failure():
 
 def test_a_coarse_mesh_warns():
     assert "coarse" in run(pullout(), element_length=60).warnings[0]
+
+
+def test_a_step_taken_back_in_place_gives_the_curve_of_a_replay(monkeypatch):
+    specimens, put_back, done = [random_cases.pullout(n, True) for n in range(24)], PulloutModel.put_back, []
+    monkeypatch.setattr(PulloutModel, "put_back", lambda *arguments: done.append(put_back(*arguments)) or done[-1])
+    direct = [run(specimen).curve for specimen in specimens]
+    monkeypatch.setattr(PulloutModel, "put_back", lambda *arguments: False)
+    assert sum(done) >= 2
+    for specimen, curve in zip(specimens, direct, strict=True):
+        for name, column in run(specimen).curve.items():
+            assert curve[name] == approx(column, abs=1e-4 * column.max())
