@@ -105,6 +105,8 @@ def findings(model: ContinuumModel, path: Path, peak: State, mode: str | None) -
     elif mode in ("cracking", CRUSHING.name):
         strength = "ft" if mode == "cracking" else "fc"
         yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer}"
+    elif mode == "flexure" and YIELD not in peak.reached:
+        yield f"the concrete crushes while the bars are elastic, so the peak may move by 5 % with the step; {finer}"
     crushed = next((state.load for state in path.states[: peak_index(path)] if OVERSTRAIN in state.reached), peak.load)
     if peak.load > 1.05 * crushed:
         yield (

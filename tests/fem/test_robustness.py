@@ -33,3 +33,9 @@ def test_the_stresses_in_a_hinge_beyond_the_crushing_strain_carry_the_moment():
     result = ob.run(audit.case(177))
     assert result.field().concrete.cell_data["strain"].min() < -3 * result.case.beam.concrete.crushing_strain
     assert not list(audit.faults(result))
+
+
+def test_a_continuum_that_crushes_before_its_bars_yield_warns_of_the_step():
+    result = ob.run(audit.case(771))
+    assert result.failure_mode == "flexure"
+    assert any("with the step" in text for text in result.warnings)
