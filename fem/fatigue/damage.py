@@ -167,6 +167,8 @@ class SteelDamage(LayerDamage, MinerSum):
         self.prestress, self._drift, self._by_current, self._unphysical = np.zeros((4, len(x)))
         self._greatest, self._high, self._low = np.zeros((3, len(x)))  # the stress now, and the two that set the rate
         self._stretch = np.ones_like(x)  # the held range over the current one
+        self._spare = np.ones_like(x)  # the share of its area that it does not need
+        self._overtaken = np.inf  # the cycles in which that would be gone, at the pace of the last block
 
     @property
     def _fy(self) -> Array:
@@ -176,6 +178,9 @@ class SteelDamage(LayerDamage, MinerSum):
         high, low = self._stresses(peak, trough)
         jumped = np.abs(high - self._greatest) > _JUMP * np.abs(high) if block else True
         self._greatest = high
+        before, self._spare = self._spare, self.share - high / self._fy
+        closing = (self._spare < before) & bool(block and not fresh)
+        self._overtaken = float((block * self._spare[closing] / (before - self._spare)[closing]).min(initial=np.inf))
         if not self._law._holds_stresses:
             self._high, self._low = high, low
         elif fresh:
@@ -193,6 +198,10 @@ class SteelDamage(LayerDamage, MinerSum):
         self._by_current += cycles * self._current_rate
         self._unphysical += cycles * self.rate * self._law._is_unphysical(self._high, self._low)
         self.share = np.clip(area_left(self.total, np.maximum(self._high, 0), self._fy), 1e-6, self.share)
+
+    def room(self, damage: float) -> float:
+        """A stress that drifts upwards can bring the bar to yield long before its damage would."""
+        return min(super().room(damage), 0.9 * self._overtaken)
 
     def remaining(self) -> Array:
         """Eq 17: until the area that is left yields."""

@@ -6,6 +6,7 @@ from pytest import approx
 from specimens import anchorage, repeated, run, sheet, song_hou, tire, tiring_song_hou
 
 import opsbond as ob
+from opsbond.validation import SPECIMENS
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.specimen import SpecimenRig
 from opsbond.fem.steps.monotonic import Tracer
@@ -136,3 +137,13 @@ def test_it_cannot_be_exported():
 def test_fatigue_laws_change_no_other_analysis():
     plain = anchorage(bond=ob.MC2010(fcm=36, rib_spacing=8))
     np.testing.assert_equal(run(anchorage()).curve, run(plain).curve)
+
+
+@pytest.mark.parametrize("share", [0.97, 0.98])
+def test_a_bar_that_drifts_up_to_yield_as_its_sheet_softens_fails_when_solving_every_cycle_says(share):
+    beam = SPECIMENS["song-hou-fatigue"].case.beam
+    load = share * next(event.load for event in ob.run(beam).events if event.name == "bar yield")
+    stages = [ob.Stage(min_load=0.3 * load, max_load=load, cycles=1000)]
+    blocks, each = (ob.run(ob.Case(beam=beam, analysis=ob.Fatigue(stages=stages, max_block=n))) for n in (None, 1))
+    assert each.cycles_to_failure > 10
+    assert blocks.cycles_to_failure == approx(each.cycles_to_failure, abs=1, rel=0.01)
