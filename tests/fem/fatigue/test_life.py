@@ -6,10 +6,10 @@ from pytest import approx
 from specimens import anchorage, repeated, run, sheet, song_hou, tire, tiring_song_hou
 
 import opsbond as ob
-from opsbond.validation import SPECIMENS
 from opsbond.fem.fatigue.loader import Loader
 from opsbond.fem.fatigue.specimen import SpecimenRig
 from opsbond.fem.steps.monotonic import Tracer
+from opsbond.validation import SPECIMENS
 
 
 @pytest.mark.parametrize(("specimen", "mode"), [(anchorage(), "bond"), (tiring_song_hou(), "flexure")])
