@@ -4,13 +4,11 @@ from opsbond.fem.anchorage import anchorage
 from opsbond.fem.development import development_length
 from opsbond.fem.export.script import export
 from opsbond.fem.placing.column import place_column
-from opsbond.fem.placing.placed_column import PlacedColumn
 from opsbond.fem.plugin.bar import slipping_bar
 from opsbond.fem.plugin.histories import FatigueHistory, History, TimeHistory
 from opsbond.fem.plugin.material import bond_material, update_bond
 from opsbond.fem.plugin.stepper import Stepper
 from opsbond.fem.plugin.transient_stepper import TransientStepper
-from opsbond.fem.results.anchorage_lengths import Anchorage
 from opsbond.fem.results.result import Result, load_result
 from opsbond.fem.run import run
 from opsbond.fem.sn_curve import SNCurve, sn_curve
@@ -95,7 +93,6 @@ __all__ = [
     "FRP",
     "MC2010",
     "AbbasEnvelope",
-    "Anchorage",
     "AnchorageFatigue",
     "BarLayer",
     "Beam",
@@ -139,7 +136,6 @@ __all__ = [
     "PanelSupport",
     "PerfectBond",
     "PermanentLoad",
-    "PlacedColumn",
     "PlainBond",
     "Polygon",
     "Pullout",

@@ -39,7 +39,7 @@ def anchorage(
 
     Args:
         case: A case or a specimen. A pull-out's `bonded_length` is ignored.
-        bar: The index of the bar in a beam, a member or a panel, from 0. By default it is the lowest layer.
+        bar: The index of the bar in a specimen that has several, from 0. By default it is the deepest layer.
         at: The position along that bar whose covers and stirrups are used, in mm. By default it is where the bond is
             weakest.
         stress: The stress to develop, in MPa. By default it is the yield stress, over `gamma_s` for Eurocode 2.

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from opsbond.materials.description import Description, input_error
+from opsbond.materials.description import Description, Path, input_error
 from opsbond.materials.quantities import within
 from opsbond.materials.unit_checks import SuspectUnit, check_unit
 from opsbond.models.parts.load_cycles import Cycles, LoadBin
@@ -48,8 +48,8 @@ class Monotonic(Description):
     step_scale: Annotated[float, within(0.05, 5)] = 1.0
     """Factor on the size of every step. Only a pull-out accepts more than 2."""
     max_displacement: Annotated[float, within(0.001, 10_000, "mm")] | None = None
-    """Loaded-end slip, midspan deflection or displacement of a panel at which to stop. If omitted, the analysis runs
-    until the specimen has failed.
+    """Displacement at which to stop: the slip of a pull-out's loaded end, the deflection of a beam or a member, or the
+    displacement of a column's top or of a panel's load. If omitted, the analysis runs until the specimen has failed.
     """
     unloading: Literal["stiff", "envelope"] | None = None
     """Path of a bond spring whose slip decreases: "stiff" unloading, as in a real bar, or back along the "envelope", as
@@ -79,8 +79,8 @@ class Cyclic(Description):
     model: Model = None
     """Model of a beam. Only "beam" (plane sections) can run reversed cycles, and it is used if this is omitted."""
     targets: Annotated[tuple[Annotated[float, within(-10_000, 10_000, "mm")], ...], Field(max_length=MAX_TARGETS)]
-    """Displacements to reach in turn, starting from zero. They are loaded-end slips, or midspan deflections with
-    downwards positive. Give up to 1000.
+    """Displacements to reach in turn, starting from zero. They are slips of a pull-out's loaded end, deflections of a
+    beam or a member with downwards positive, or displacements of a column's top. Give up to 1000.
     """
     element_length: ElementLength | None = None
     """Greatest length of an element. If omitted, the mesh is chosen to suit the specimen and its bond laws."""
@@ -204,20 +204,22 @@ def suspect_settings(analysis: Analysis, displacements: tuple[float, float], cap
         yield from check_unit(
             ("analysis", "targets", i), furthest, "mm", *displacements, "the furthest target of this specimen"
         )
-    for i, stage in enumerate(analysis.stages if isinstance(analysis, Fatigue) else ()):
-        at, most = ("analysis", "stages", i), stage.max_load
-        if most < capacity / 200:
+    if isinstance(analysis, Fatigue):
+        yield from _suspect_loads(analysis, capacity)
+
+
+def _suspect_loads(analysis: Fatigue, capacity: float) -> Iterator[SuspectUnit]:
+    def if_slight(key: Path, load: float | None) -> Iterator[SuspectUnit]:
+        if load and 0 < load < capacity / 200:
             beside = f"bars that carry about {capacity / 1e3:.3g} kN"
-            yield from check_unit((*at, "max_load"), most, "N", capacity / 10, 2 * capacity, beside)
+            yield from check_unit(("analysis", *key), load, "N", capacity / 10, 2 * capacity, beside)
+
+    for i, stage in enumerate(analysis.stages):
+        at, most = ("analysis", "stages", i), stage.max_load
+        yield from if_slight(("stages", i, "max_load"), most)
         if 1e3 * stage.min_load < most:
             yield from check_unit((*at, "min_load"), stage.min_load, "N", most / 50, most, f"a max_load of {most:g} N")
-    if isinstance(analysis, Fatigue) and analysis.demand and analysis.demand < capacity / 200:
-        beside = f"bars that carry about {capacity / 1e3:.3g} kN"
-        yield from check_unit(("analysis", "demand"), analysis.demand, "N", capacity / 10, 2 * capacity, beside)
-    if isinstance(analysis, Fatigue) and analysis.per_year:
+    yield from if_slight(("demand",), analysis.demand)
+    if analysis.per_year:
         most, i = max((each.max_load, i) for i, each in enumerate(analysis.per_year))
-        if 0 < most < capacity / 200:
-            beside = f"bars that carry about {capacity / 1e3:.3g} kN"
-            yield from check_unit(
-                ("analysis", "per_year", i, "max_load"), most, "N", capacity / 10, 2 * capacity, beside
-            )
+        yield from if_slight(("per_year", i, "max_load"), most)

@@ -60,11 +60,11 @@ class Column(Specimen):
     """
     axial_load: Annotated[float, within(-1e10, 1e10, "N")] = 0.0
     """Constant axial load, with compression positive."""
-    stirrups: Annotated[tuple[Stirrups, ...], Field(max_length=50)] = ()
+    stirrups: Annotated[tuple[Stirrups, ...], Field(max_length=50)] | None = None
     """Runs of ties, which add up where they overlap. A rectangle is taken to have as many `legs` across the load as
     along it, and a hoop or a spiral has two. If omitted, there are none.
     """
-    wraps: Annotated[tuple[Wrap, ...], Field(max_length=50)] = ()
+    wraps: Annotated[tuple[Wrap, ...], Field(max_length=50)] | None = None
     """Closed FRP wraps, which confine the concrete and any lap, and carry shear. If omitted, there are none."""
     second_order: bool = True
     """True to include the moment of the axial load on the top displacement (P-Delta). If false, the lateral load is
@@ -90,10 +90,12 @@ class Column(Specimen):
     """
 
     def _drawing(self) -> ColumnDrawing:
-        same = "length", "concrete", "axial_load", "second_order", "bars", "stirrups", "wraps", "embedment"
+        same = "length", "concrete", "axial_load", "second_order", "bars", "embedment"
         return ColumnDrawing(
             **{key: getattr(self, key) for key in same},
             shape=self.section,
+            stirrups=self.stirrups or (),
+            wraps=self.wraps or (),
             cone_depth=self.cone_depth,
             footing_bond=self.footing_bond,
             lap=self.lap or 0.0,

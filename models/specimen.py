@@ -12,7 +12,7 @@ S = TypeVar("S", bound="Specimen")
 
 
 class Specimen(Description):
-    """The base of `Beam`, `Pullout` and `Panel`."""
+    """The base of what a case analyses: a `Pullout`, a `Beam`, a `Member`, a `Column` or a `Panel`."""
 
     def _resolve(self) -> ResolvedSpecimen:
         raise NotImplementedError

@@ -26,7 +26,7 @@ _IN_SERVICE = "load_N", "deflection_mm", "crack_width_mm", "bar_stress_MPa"
 
 
 def columns_of(plan: Plan) -> list[str]:
-    bends = bool(plan.base.keys() & {"beam", "member", "column"})
+    bends = any(map(plan.base.get, ("beam", "member", "column")))
     extras: dict[str, None] = dict.fromkeys(("capacity_N", "governed_by") * bends)
     for analysis in plan.analyses():
         if analysis.get("targets"):
@@ -42,7 +42,7 @@ def columns_of(plan: Plan) -> list[str]:
             extras["residual_load_N"] = None
     if bends:
         extras |= dict.fromkeys(("failed_part", "failure_position_mm"))
-    if "column" in plan.base:
+    if plan.base.get("column"):
         extras["slip_share"] = None
     closed = ("name", "failure_mode", "peak_load_N", *(["cycles_to_failure"] * ("cycles_to_failure" in extras)))
     return [

@@ -34,7 +34,6 @@ class Sweep:
 
     Args:
         folder: The folder that the sweep was written to.
-        by: The columns by whose values to group the runs, as for `load_sweep`.
 
     Attributes:
         folder: That folder, as an absolute path.
@@ -43,10 +42,10 @@ class Sweep:
         columns: The names of the values in each row. Names end in their units, as `peak_load_N` does.
 
     Raises:
-        ValueError: If the folder holds no sweep, or one in a newer format, or if `by` names no column.
+        ValueError: If the folder holds no sweep, or one in a newer format.
     """
 
-    def __init__(self, folder: Path, by: str | Iterable[str] | None = None) -> None:
+    def __init__(self, folder: Path) -> None:
         self._header = read_header(folder)
         self.folder = folder.resolve()
         self.runs: int = self._header["runs"]
@@ -58,7 +57,7 @@ class Sweep:
         self._sampled: list[str] = self._header.get("sampled", [])
         # Runs that differ in these are different designs, not samples of one. A table is a sample if nothing is drawn.
         self._fixed: tuple[str, ...] = tuple(self._header.get("fixed", ()))
-        self._by = (self._fixed if self._sampled else ()) if by is None else checked_columns(by, self.columns)
+        self._by = self._fixed if self._sampled else ()
         self._unsaved: list[str] = []  # warnings about files that the sweep could not write
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
@@ -244,4 +243,7 @@ def load_sweep(folder: str | os.PathLike[str], *, by: str | Iterable[str] | None
     Raises:
         ValueError: If the folder holds no sweep, or one in a newer format, or if `by` names no column.
     """
-    return Sweep(Path(folder), by)
+    found = Sweep(Path(folder))
+    if by is not None:
+        found._by = checked_columns(by, found.columns)
+    return found

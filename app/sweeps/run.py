@@ -18,7 +18,7 @@ from opsbond.sweeps.dispatch import answers, check_limits
 from opsbond.sweeps.folder import PICTURE, RELIABILITY_PICTURE, RELIABILITY_TABLE, Writer, columns_of, opened
 from opsbond.sweeps.groups import checked_columns
 from opsbond.sweeps.plan import Plan
-from opsbond.sweeps.result import Sweep
+from opsbond.sweeps.result import Sweep, load_sweep
 from opsbond.sweeps.table import Cases
 from opsbond.sweeps.units import for_worker
 
@@ -97,7 +97,7 @@ def sweep(
             for run, answer in found:
                 writer.add(run, answer)
                 advance(answer["status"] == "finished")
-        result = Sweep(folder, by)
+        result = load_sweep(folder, by=by)
         problems = [writer.tidy()]
         if plots:
             problems.append(writer.replace(PICTURE, png(lambda figure: result.plot(figure=figure))))

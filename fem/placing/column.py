@@ -1,22 +1,23 @@
 """`place_column`: a described column between two nodes of a user's frame."""
 
 from collections.abc import Sequence
+from functools import partial
 from numbers import Integral
 from types import ModuleType
 
 import numpy as np
 
-from opsbond.fem.bars.trusses import Trusses, bar_material
+from opsbond.fem.bars.trusses import Trusses
 from opsbond.fem.bars.units import Units
 from opsbond.fem.columns.axes import Axes
 from opsbond.fem.columns.live_column import LiveColumn
 from opsbond.fem.columns.mesh import ColumnMesh
 from opsbond.fem.placing.placed_column import LaidColumn, PlacedColumn
 from opsbond.fem.plugin import unit_checks
+from opsbond.fem.plugin.bar import breaking_material
 from opsbond.fem.plugin.tags import UserBuilder
 from opsbond.fem.plugin.user_model import USER_MODEL
 from opsbond.fem.solver import Builder, clear_trusses, opensees
-from opsbond.materials import FRP, Steel
 from opsbond.materials.description import unchecked_copy, warn
 from opsbond.materials.quantities import Array
 from opsbond.models import Column
@@ -106,11 +107,7 @@ def place_column(
     if axes.dimensions == 2:
         clear_trusses(builder)
 
-    def material(described: Steel | FRP) -> int:
-        """A bar breaks at its rupture strain, since a user's analysis may not stop there."""
-        tag, strain = bar_material(builder, described, model.mpa), described.rupture_strain
-        return builder.material("MinMax", tag, "-max", strain) if strain else tag
-
+    material = partial(breaking_material, builder, units=model)
     exact = resolve(unchecked_copy(column, length=float(np.linalg.norm(end - start)) / model.mm))
     mesh, before = ColumnMesh(exact, two_ends=bool(top_joint)), set(ops.getNodeTags())
     live = LiveColumn(builder, USER_MODEL, mesh, (int(base), int(top)), axes, material, model, kind=_DampedTrusses())

@@ -149,7 +149,7 @@ def _lay(route: Route, described: ZonedBar, user_material: int | None, units: Un
         clear_trusses(builder)
     rigid = _RIGID * resolved.stiffness * units.newton / np.diff(route.x).mean()
     materials = materials_along(
-        layer, lambda m: _material(builder, m, units) if user_material is None else user_material
+        layer, lambda m: breaking_material(builder, m, units) if user_material is None else user_material
     )
     if loaded:
         materials = [builder.material("InitStrainMaterial", material, 0.0) for material in materials]
@@ -168,7 +168,7 @@ def _lay(route: Route, described: ZonedBar, user_material: int | None, units: Un
     return laid
 
 
-def _material(builder: Builder, material: Steel | FRP, units: Units) -> int:
+def breaking_material(builder: Builder, material: Steel | FRP, units: Units) -> int:
     """Define a bar's material that fails at its rupture strain, since a user's analysis may not stop there."""
     tag = bar_material(builder, material, units.mpa)
     return builder.material("MinMax", tag, "-max", material.rupture_strain) if material.rupture_strain else tag

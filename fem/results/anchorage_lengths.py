@@ -1,4 +1,4 @@
-"""The public `Anchorage`, which prints and plots the lengths by FE and by the codes."""
+"""What `anchorage` returns, which prints and plots the lengths by FE and by the codes."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any

@@ -12,7 +12,7 @@ from pathlib import Path
 from opsbond.fem.results import atomic
 from opsbond.fem.results.figures import DPI
 
-_COLUMN = rb"(at|bar|cycles|half_cycle|\w+_(N|mm|MPa|Nmm|damage))"
+_COLUMN = rb"(at|bar|cycles|half_cycle|years|mass_loss|\w+_(N|mm|MPa|Nmm|damage))"
 _BEGINNINGS = {  # how each kind of file begins, in every release
     ".csv": rb"%b(,%b)+\r?\n" % (_COLUMN, _COLUMN),
     ".png": rb"\x89PNG.*Software\0Matplotlib.*pHYs" + re.escape(round(DPI / 0.0254).to_bytes(4)),
@@ -68,10 +68,13 @@ class FileSet:
         others = self.present(folder)[1:]
         return [summary, *(file for file in others if begins_like_ours(file, self.beginnings.get(file.name)))]
 
+    def _replaceable(self, folder: Path) -> list[Path]:
+        displaced = (folder / name for name, start in self.displaces.items() if begins_like_ours(folder / name, start))
+        return list(dict.fromkeys([*self.ours(folder), *displaced]))
+
     def check(self, folder: Path, patterns: Iterable[str] | None = None) -> None:
         """Raise `ForeignFiles` if a user's file matches `patterns`, which by default are all of this set."""
-        ours, patterns = self.ours(folder), [self.summary, *(self.others if patterns is None else patterns)]
-        ours += [folder / name for name, start in self.displaces.items() if begins_like_ours(folder / name, start)]
+        ours, patterns = self._replaceable(folder), [self.summary, *(self.others if patterns is None else patterns)]
         patterns = [pattern for pattern in patterns if pattern not in self.optional]
         taken = {file for pattern in patterns for file in (folder / pattern, *folder.glob(pattern))}
         taken |= {file.parent for file in taken if not file.parent.is_dir()} - {folder}
@@ -87,9 +90,8 @@ class FileSet:
         The old summary is removed first and the new one is written last, so a mixture of two runs never looks complete.
         """
         self.check(folder, files)
-        old, names = self.ours(folder), sorted(files, key=lambda name: name == self.summary)
+        old, names = self._replaceable(folder), sorted(files, key=lambda name: name == self.summary)
         theirs = [n for n in names if n in self.optional and os.path.lexists(folder / n) and folder / n not in old]
-        old += [file for name in self.displaces if (file := folder / name).exists() and file not in old]
         atomic.replace_together(old, {folder / name: files[name] for name in names if name not in theirs})
         for name in theirs:
             message = f"{folder / name} is not part of this result, so it is left alone; move it to have ours saved"

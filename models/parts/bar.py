@@ -140,7 +140,7 @@ class ZonedBar(Bar):
 
 
 class BarLayer(ZonedBar):
-    """A layer of equal bars in a beam or a member, by default along its whole length.
+    """A layer of equal bars in a beam, a member or a column, by default along its whole length.
 
     Bond, a hook, a head or an anchored end must hold it. Two layers at one depth that overlap are a lap.
 

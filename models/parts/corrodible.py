@@ -1,4 +1,4 @@
-"""The keys that say how far a bar or a zone has corroded."""
+"""The keys that say how far a bar, a zone or a run of stirrups has corroded."""
 
 from typing import Annotated
 
@@ -11,7 +11,7 @@ _MEASURES = ("mass_loss", "penetration", "current_density")
 
 
 class Corrodible(Description):
-    """A bar or a zone, which may give one measure of its corrosion."""
+    """A bar, a zone or a run of stirrups, which may give one measure of its corrosion."""
 
     mass_loss: Annotated[float, within(0, 1, "fraction")] | None = None
     """Mass lost to uniform corrosion. Give at most one of `mass_loss`, `penetration` and `current_density`. If all are

@@ -1,4 +1,4 @@
-"""The stirrups of a beam."""
+"""The stirrups of a beam or a member, and the ties of a column."""
 
 from typing import Annotated
 
@@ -9,7 +9,7 @@ from opsbond.models.parts.stretch import Position
 
 
 class Stirrups(Corrodible):
-    """A run of evenly spaced, vertical steel stirrups in a beam.
+    """A run of evenly spaced, vertical steel stirrups in a beam or a member, or of ties in a column.
 
     They corrode as a bar does. That lowers their yield force in the shear check, and their confinement of the bars.
 
@@ -26,9 +26,9 @@ class Stirrups(Corrodible):
     legs: Annotated[int, within(1, 100)] = 2
     """Number of vertical legs in each stirrup."""
     start: Position = 0.0
-    """Distance from the left end of the beam to the start of the run."""
+    """Distance to the start of the run from the left end of a beam or a member, or from the footing of a column."""
     end: Position | None = None
-    """Distance from the left end of the beam to the end of the run. If omitted, the run reaches the right end."""
+    """Distance to the end of the run, measured in the same way. If omitted, the run reaches the far end."""
 
     def _check(self) -> None:
         super()._check()

@@ -16,7 +16,9 @@ class Stretch(Description):
     """A part that occupies a length of a beam or a bar."""
 
     start: Position
-    """Distance to the start from the left end of a beam or a member, or else from the first end of the bar."""
+    """Distance to the start from the left end of a beam or a member, from the footing of a column, or else from the
+    first end of the bar.
+    """
     end: Position
     """Distance to the end, measured in the same way. It must be at least 5 mm beyond `start`."""
 

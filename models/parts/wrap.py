@@ -1,4 +1,4 @@
-"""An FRP wrap around a beam."""
+"""An FRP wrap around a beam, a member or a column."""
 
 from typing import Annotated, Literal
 

@@ -1,5 +1,6 @@
 import json
 import math
+import shutil
 from pathlib import Path
 
 import pytest
@@ -94,3 +95,14 @@ def test_a_pull_outs_checks_are_saved():
     assert (mean["basis"], mean["load_N"]) == ("mean", approx(AREA * 500 * (400 / 525) ** 0.55, rel=2e-3))
     assert (design["basis"], design["load_N"]) == ("design", approx(AREA * 435 * 400 / 524, rel=2e-3))
     assert ob.load_result("out").checks == result.checks
+
+
+@pytest.mark.slow
+def test_stored_lengths_are_known_as_ours_and_keep_their_keys():
+    file = Path(shutil.copytree(Path(__file__).with_name("format-1") / "anchorage", "out")) / "anchorage.json"
+    stored = json.loads(file.read_text())
+    assert anchorage(CASE, "--out", "out").exit_code == 0
+    now = json.loads(file.read_text())
+    assert now != stored and now.keys() >= stored.keys() and now["format_version"] == stored["format_version"]
+    assert {each["name"] for each in now["lengths"]} >= {each["name"] for each in stored["lengths"]}
+    assert all(each.keys() >= stored["lengths"][0].keys() for each in now["lengths"])

@@ -1,4 +1,5 @@
 import json
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +9,10 @@ from specimens import beam, layer, pullout, unbonded
 import opsbond as ob
 
 FORMAT_1 = Path(__file__).with_name("format-1")
+STORED = [
+    *("beam", "pullout", "cyclic", "repaired", "fatigue", "closed-form", "panel"),
+    *("member", "lap", "service", "column-pushed", "column-cycled", "years-vehicles", "years-history"),
+]
 
 
 @pytest.fixture(scope="module", params=[pullout(), beam(layer(zones=unbonded(200, 3000)))], ids=["pullout", "beam"])
@@ -35,15 +40,31 @@ def test_saving_again_leaves_no_stale_plots(result, tmp_path):
     assert {file.name for file in tmp_path.iterdir()} == kept
 
 
-@pytest.mark.parametrize("name", ["beam", "pullout", "cyclic", "repaired", "fatigue", "closed-form", "panel"])
+@pytest.mark.parametrize("name", STORED)
 def test_format_1_still_opens_whole(name):
     """These folders stand for what users have stored. Never regenerate them."""
     stored = json.loads((FORMAT_1 / name / "summary.json").read_text())
     loaded = ob.load_result(FORMAT_1 / name)
     assert loaded.summary() == stored
-    assert loaded.curve["load_N"].max() == stored["peak_load_N"]
+    assert np.abs(loaded.curve["load_N"]).max() == stored["peak_load_N"]
     rows = (FORMAT_1 / name / "profiles.csv").read_text().count("\n") - 1
     assert sum(len(profile.x) for profile in loaded.profiles) == rows
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_result_is_known_as_ours_and_saved_again_as_it_was(name, tmp_path):
+    folder = Path(shutil.copytree(FORMAT_1 / name, tmp_path / name))
+    ob.load_result(folder).save(folder, plots=False, fields=False)
+    for table in (FORMAT_1 / name).glob("*.csv"):
+        assert (folder / table.name).read_text() == table.read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_result_can_still_be_drawn(name, tmp_path):
+    saved = {file.name for file in ob.load_result(FORMAT_1 / name).save(tmp_path, fields=False).iterdir()}
+    assert saved >= {"curve.png", "profiles.png", "specimen.png", "report.html"}
+    assert ("moments.png" in saved) == (FORMAT_1 / name / "moments.csv").exists()
 
 
 @pytest.mark.parametrize(("change", "message"), [({"format_version": 99}, "upgrade"), ({"events": 3}, "not a whole")])

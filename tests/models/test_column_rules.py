@@ -80,3 +80,8 @@ def test_a_mistake_is_refused(changes, message):
 def test_an_axial_load_beyond_the_tests_warns():
     with pytest.warns(ob.RangeWarning, match="only up to 0.6"):
         square(axial_load=3.5e6)
+
+
+def test_none_stands_for_no_ties_and_no_wraps_as_in_a_beam():
+    column = resolve(square(stirrups=None, wraps=None))
+    assert (column.stirrups, column.wraps) == ((), ())

@@ -7,6 +7,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+import numpy as np
 import pytest
 from filelock import FileLock
 from pytest import approx
@@ -171,6 +172,28 @@ def test_the_stored_format_still_opens(tmp_path, figures):
     (folder / "sweep.json").write_text(json.dumps(header | {"format_version": 2}))
     with pytest.raises(ValueError, match="upgrade"):
         ob.load_sweep(folder)
+
+
+def test_stored_lives_still_open_and_resume(tmp_path):
+    folder = Path(shutil.copytree(STORED / "lives", tmp_path / "copy"))
+    found, stress_range = ob.load_sweep(folder), "pullout.material.fatigue.stress_range"
+    assert [life and round(life) for life in found.column("years_to_failure")] == [6, None, 9, 5, None, 8]
+    assert [row["pf"] for row in found.reliability(at=[8, 10]).rows] == approx([1 / 3, 2 / 3, 2 / 3, 2 / 3])
+    case = ob.Case(**json.loads((folder / "sweep.json").read_text())["case"])
+    keys = {"vary": {"analysis.growth": [0, 0.05]}, "sample": {stress_range: "lognormal(160, 25)"}, "runs": 3}
+    assert ob.sweep(case, **keys, out=folder, plots=False).rows == found.rows
+    assert (folder / "sweep.csv").read_bytes() == (STORED / "lives" / "sweep.csv").read_bytes()
+    now, stored = (
+        np.genfromtxt(at / "reliability.csv", delimiter=",", names=True) for at in (folder, STORED / "lives")
+    )
+    assert now.dtype.names == stored.dtype.names
+    np.testing.assert_allclose(now.tolist(), stored.tolist(), atol=1e-9)
+
+
+def test_a_specimen_that_is_given_as_none_adds_no_columns(tmp_path):
+    case = ob.Case(pullout=BAR, beam=None, column=None)
+    found = ob.sweep(case, vary={LENGTH: [40]}, out=tmp_path, jobs=1, plots=False)
+    assert not {"capacity_N", "slip_share"} & set(found.columns)
 
 
 @pytest.fixture
