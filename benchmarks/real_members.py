@@ -16,15 +16,12 @@ from pathlib import Path
 
 import numpy as np
 from accuracy import table
-from robustness import limited
 
 import opsbond as ob
-from opsbond.models.specimen import resolve
 from opsbond.validation import SPECIMENS
 
 members = importlib.import_module("members")
 REFERENCE = "jnaid-bu28"
-PATIENCE = 60  # seconds of processor time for a seeded member
 
 
 def sections(options: argparse.Namespace) -> None:
@@ -51,41 +48,6 @@ def redistribution(options: argparse.Namespace) -> None:
         first, *others = (result.peak_load or np.nan for result in results)
         rows.append([name, f"{first / 1e3:.1f} kN", *(f"{100 * (peak / first - 1):+.2f} %" for peak in others)])
     table(["Two spans", "Peak", "Elements twice as long", "Half as long"], rows)
-
-
-def _seeded(seed: int) -> tuple[str, float, float, float]:
-    """Return how it ended, its seconds, and the change in its peak when it is mirrored and when it is refined."""
-    warnings.simplefilter("ignore", ob.RangeWarning)
-    member, start = members.random_member(seed), time.process_time()
-    finer = ob.Monotonic(element_length=resolve(member).span / 60, step_scale=0.5)
-    try:
-        first = limited(ob.Case(member=member), PATIENCE)
-    except TimeoutError:
-        return "timed out", PATIENCE, np.nan, np.nan
-    seconds, changes = time.process_time() - start, [np.nan, np.nan]
-    for i, case in enumerate((ob.Case(member=members.mirrored(member)), ob.Case(member=member, analysis=finer))):
-        if first.peak_load and seconds < PATIENCE / 10:
-            try:
-                changes[i] = abs((limited(case, PATIENCE / 2).peak_load or np.nan) / first.peak_load - 1)
-            except TimeoutError:
-                continue
-    return first.status, seconds, changes[0], changes[1]
-
-
-def seeded(options: argparse.Namespace) -> None:
-    seeds = range(options.first, options.first + options.cases)
-    with ProcessPoolExecutor(options.jobs) as pool:
-        found = list(pool.map(_seeded, seeds))
-    statuses, (seconds, *changes) = [row[0] for row in found], np.array([row[1:] for row in found]).T
-    counts = [statuses.count(status) for status in ("finished", "not converged", "timed out")]
-    repeats = [f"{100 * np.nanmax(change):.2f} % in {np.isfinite(change).sum()}" for change in changes]
-    ends = ["Members", "Finished", "Not converged", "Timed out", "Median seconds"]
-    table(
-        [*ends, "Greatest change, mirrored", "Refined"], [[len(found), *counts, f"{np.median(seconds):.1f}", *repeats]]
-    )
-    for seed, row in zip(seeds, found, strict=True):
-        if row[0] != "finished" or max(np.nan_to_num(row[2:])) > 0.01:
-            print(seed, row)
 
 
 def _cost(name: str) -> tuple[float, float]:
@@ -118,14 +80,11 @@ def speed(options: argparse.Namespace) -> None:
 
 def main() -> None:
     parts: dict[str, Callable[[argparse.Namespace], None]] = {
-        part.__name__: part for part in (sections, laps, redistribution, seeded, speed)
+        part.__name__: part for part in (sections, laps, redistribution, speed)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*")
     parser.add_argument("--only", choices=parts)
-    parser.add_argument("--cases", type=int, default=45)
-    parser.add_argument("--first", type=int, default=30, help="the first seed")
-    parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     warnings.simplefilter("ignore", ob.RangeWarning)
     for name in [options.only] if options.only else parts:

@@ -1,24 +1,41 @@
-"""Seeded cases over every feature, and checks of a result against statics and physical bounds."""
+"""Seeded cases over every feature, and what a finer mesh and step change in their results."""
 
+import re
 import warnings
 
+import members
 import numpy as np
 import random_cases
+import random_columns
+import random_frames
+import random_lives
+from result_checks import faults as faults
 
 import opsbond as ob
-from opsbond.models.case import is_continuum
+from opsbond.fem.results.verification import compared
+from opsbond.fem.run import _finer_settings
+from opsbond.fem.specimens.formulations import formulation_of
+from opsbond.materials.description import unchecked_copy
 from opsbond.models.specimen import resolve
 
 # How many of each hundred seeds are of each kind.
 KINDS = {
-    "pull-out": 32, "beam": 20, "repaired beam": 18, "cyclic pull-out": 12, "cyclic beam": 2,
-    "pull-out in fatigue": 11, "beam in fatigue": 4, "continuum": 1,
+    "pull-out": 30, "beam": 11, "repaired beam": 5, "cyclic pull-out": 9, "cyclic beam": 1,
+    "pull-out in fatigue": 8, "beam in fatigue": 1, "continuum": 1,
+    "ribbed pull-out": 7, "member": 4, "lap": 4, "service loads": 4, "pushed column": 8, "cycled column": 2,
+    "time history": 1, "anchorage in years": 3, "girder in years": 1,
 }  # fmt: skip
-_ORDER = np.random.default_rng(0).permutation([kind for kind, count in KINDS.items() for _ in range(count)])
+# Tests name seeds below 1000, so those keep a mix of their own, of the first eight kinds.
+_NAMED = dict(zip(KINDS, (32, 20, 18, 12, 2, 11, 4, 1), strict=False))
+_ORDERS = [np.random.default_rng(0).permutation(np.repeat(list(mix), list(mix.values()))) for mix in (_NAMED, KINDS)]
+_OF_MESH_OR_STEP = re.compile(
+    r"depends? on the (mesh|step)|the mesh and the step|with the step|lower max_block"
+    r"|are coarse for this bond law|is too long for this motion"
+)
 
 
 def kind_of(seed):
-    return str(_ORDER[seed % 100])
+    return str(_ORDERS[seed >= 1000][seed % 100])
 
 
 def _pullout(seed):
@@ -47,10 +64,35 @@ def _with_stirrups(beam):
     )
 
 
-def case(seed):
-    """A fatigue case takes its loads from a static run."""
-    kind, rng = kind_of(seed), np.random.default_rng(seed + 50_000)
+def _in_service(seed):
+    """One to three loads of up to 70 % of a rough capacity, of which half are sustained."""
+    rng = np.random.default_rng(seed + 150_000)
+    specimen = (random_cases.ordinary_beam if rng.random() < 0.7 else members.random_member)(seed)
+    keys = {"service_loads": np.sort(rng.uniform(0.1, 0.7, rng.integers(1, 4))) * resolve(specimen).rough_capacity}
+    if rng.random() < 0.5:
+        keys |= {"creep_coefficient": rng.uniform(1, 3), "shrinkage_strain": rng.uniform(0, 6e-4)}
+    return ob.Case(**{type(specimen).__name__.lower(): specimen}, analysis=ob.Monotonic(**keys))
+
+
+_DRAWS = {
+    "ribbed pull-out": lambda seed: ob.Case(pullout=random_cases.ribbed_pullout(seed)),
+    "member": lambda seed: ob.Case(member=members.random_member(seed)),
+    "lap": lambda seed: ob.Case(member=members.random_lap(seed)),
+    "service loads": _in_service,
+    "pushed column": lambda seed: ob.Case(column=random_columns.column(seed)),
+    "cycled column": lambda seed: random_columns.cycled(seed, random_columns.column(seed)),
+    "time history": random_frames.shaking,
+    "anchorage in years": random_lives.anchorage,
+    "girder in years": random_lives.girder,
+}
+
+
+def case(seed, kind=None):
+    """Any seed can give any `kind`. A fatigue case takes its loads from a static run."""
+    kind, rng = kind or kind_of(seed), np.random.default_rng(seed + 50_000)
     with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        if kind in _DRAWS:
+            return _DRAWS[kind](seed)
         if "pull-out" in kind:
             key, specimen = "pullout", _pullout(seed)
         else:
@@ -67,68 +109,38 @@ def case(seed):
         return ob.Case(**{key: random_cases.with_fatigue_laws(seed, specimen)}, analysis=ob.Fatigue(stages=[stage]))
 
 
-def faults(result):
-    """What is wrong with the state at the peak, or in fatigue at the last cycle."""
-    yield from _bounds(result)
-    if result.case.pullout:
-        yield from _pullout_statics(result)
-    elif result.case.analysis.kind == "monotonic" and result.peak_load > 0:
-        yield from _beam_statics(result)
-    if (result.dissipated_energy or 0) < -1e-3 * np.abs(result.curve.get("work_Nmm", [0])).max():
-        yield "it gives out energy"
+def run(case):
+    return case.run() if isinstance(case, random_frames.Shaking) else ob.run(case)
 
 
-def _bounds(result):
-    bars = result.field().bars
-    for i, layer in enumerate(resolve(result.case.specimen).layers):
-        material, stress = layer.segments[0].material, bars.cell_data["bar_stress_MPa"][bars.cell_data["layer"] == i]
-        # Steel that does not harden is given a slope of 0.01 %.
-        if stress.max() > 1.03 * max(part.material.strength for part in layer.segments):
-            yield f"{layer.name} has {stress.max():.0f} MPa, above its strength of {material.strength:.0f}"
-        profile = result.profile(bar=i)
-        for part in layer.segments:
-            inside = np.flatnonzero((profile.x > part.start) & (profile.x < part.end))[1:-1]
-            if (bond := np.abs(profile.bond_stress[inside]).max(initial=0)) > 1.01 * part.law.peak_stress + 0.01:
-                yield f"{layer.name} has a bond stress of {bond:.3g} MPa, above {part.law.peak_stress:.3g}"
+def finer(result):
+    """The case of a result, with the mesh and the step that `verify=True` would repeat it with."""
+    if isinstance(case := result.case, random_frames.Shaking):
+        return case.finer()
+    specimen = resolve(case.specimen)
+    settings = _finer_settings(formulation_of(specimen, case.analysis).model(specimen, case.analysis))
+    return unchecked_copy(case, analysis=unchecked_copy(case.analysis, **settings))
 
 
-def _pullout_statics(result):
-    (bar,), profile = resolve(result.case.pullout).layers[0].segments, result.profile()
-    load = abs(profile.bar_force[-1])
-    if load > 1.001 * min(bar.area * bar.material.strength, bar.law.peak_stress * bar.perimeter * bar.end):
-        yield f"the load of {load:.0f} N is above the strength of the bar or of its bond"
-    if result.case.analysis.kind == "monotonic":
-        # Where a bar has hardly slipped, a law that starts vertically may carry anything up to its stress.
-        stresses = bar.law.stress(profile.slip) * [profile.slip > min(0.05 * profile.slip[-1], 1e-3), profile.slip > 0]
-        least, most = bar.perimeter * np.trapezoid(stresses, profile.x)
-        if not 0.98 * least < load < 1.02 * most:
-            yield "the law at the slips does not add up to the load"
-        slips = np.linspace(0, 1, 2000) ** 2 * profile.slip[-1]
-        work = np.trapezoid(bar.law.stress(slips), slips)
-        if load > 1.005 * np.sqrt(2 * bar.material.modulus * bar.area * bar.perimeter * work):
-            yield "the load is above the energy limit"
+def _values(result):
+    """What verification does not compare."""
+    if isinstance(result, random_frames.Shaken):
+        return {} if result.failure_mode else {"peak_drift": result.peak_drift}
+    values = {"capacity_N": result.capacity}
+    for i, state in enumerate(result.service):
+        values |= {f"service[{i}].{key}": getattr(state, key) for key in ("max_deflection", "crack_width")}
+    return values
 
 
-def _beam_statics(result):
-    """The moment of the stresses just left of midspan, about the centre of the compression there."""
-    beam, frame = result.case.beam, result.field()
-    corners, ends = frame.concrete.points[frame.concrete.cells], frame.bars.points[frame.bars.cells]
-    cut, bars = (
-        (part[:, :, 0].min(axis=1) < beam.length / 2 - 0.01) & (part[:, :, 0].max(axis=1) > beam.length / 2 - 0.01)
-        for part in (corners, ends)
-    )
-    (x, _), y = corners[cut].mean(axis=(0, 1)), corners[cut, :, 1].mean(axis=1)
-    forces = frame.concrete.cell_data["stress_MPa"][cut, 0] * beam.width * np.ptp(corners[cut, :, 1], axis=1)
-    centre = np.average(y, weights=np.maximum(-forces, 1e-9))
-    layers = resolve(beam).layers
-    areas = [next(p.area for p in layers[i].segments if p.end >= x) for i in frame.bars.cell_data["layer"][bars]]
-    moment = forces @ (centre - y) + (areas * frame.bars.cell_data["bar_stress_MPa"][bars]) @ (
-        centre - ends[bars, 0, 1]
-    )
-    arm = x - beam.supports[0]
-    applied = frame.load / 2 * min(arm, beam.shear_span) + resolve(beam).self_weight / 2 * (beam.length * arm - x**2)
-    # A cell gives only its mean stress, which in a continuum, or in a single row, may act half a cell further up.
-    coarse = is_continuum(result.case) or (forces < 0).sum() == 1
-    unseen = coarse * np.maximum(-forces, 0).sum() * np.ptp(corners[cut, :, 1], axis=1).max() / 2
-    if not 0.95 * applied - unseen < moment < 1.05 * applied:
-        yield f"the stresses at midspan give {moment / applied:.3f} of the moment"
+def changes(first, second):
+    """The relative change in each main value. It is infinite if only one of the runs collapses or ends its life."""
+    before, after = _values(first), _values(second)
+    found = {key: abs(after[key] / value) - 1 for key, value in before.items() if value and after.get(key) is not None}
+    is_shaken = isinstance(first, random_frames.Shaken)
+    if (is_shaken or first.case.analysis.kind == "fatigue") and bool(first.failure_mode) != bool(second.failure_mode):
+        found["failure"] = np.inf
+    return found if is_shaken else found | compared(first, second, {}).changes
+
+
+def warns_of_mesh_or_step(result):
+    return any(_OF_MESH_OR_STEP.search(text) for text in result.warnings)

@@ -1,8 +1,7 @@
 """Members that tests vary, their mirror images, and seeded ones over every feature."""
 
-import warnings
-
 import numpy as np
+from random_cases import drawn
 
 import opsbond as ob
 
@@ -124,12 +123,41 @@ def _supports(rng, span, overhang):
 
 def random_member(seed):
     rng = np.random.default_rng(seed + 60_000)
-    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
-        while True:
-            try:
-                return _drawn(rng)
-            except ValueError:  # such as a load on a support
-                continue
+    return drawn(lambda: _drawn(rng))
+
+
+def random_lap(seed):
+    """A beam or a strip of slab whose bars are all lapped over 10 to 70 diameters, at midspan or off it."""
+    rng = np.random.default_rng(seed + 140_000)
+    return drawn(lambda: _lapped(rng))
+
+
+def _lapped(rng):
+    diameter, count = float(rng.choice([12, 16, 20, 25, 32])), int(rng.integers(2, 6))
+    height, cover = round(diameter * rng.uniform(13, 28)), max(diameter * rng.uniform(0.8, 2.5), 15)
+    lap, fc = diameter * 10 ** rng.uniform(1, 1.85), rng.uniform(20, 60)
+    span = round(max(height * rng.uniform(8, 14), 3 * lap))
+    length, middle = span + 2 * height, height + span * (0.5 if rng.random() < 0.6 else rng.uniform(0.25, 0.5))
+    keys = {"count": count, "diameter": diameter, "side_cover": cover, "depth": height - cover - diameter / 2}
+    keys["material"] = ob.Steel(fy=rng.uniform(400, 600), hardening=rng.uniform(0.003, 0.02) * (rng.random() < 0.5))
+    keys["bond"] = [None, None, None, ob.RibbedBond(conditions="other"), ob.PlainBond(fcm=fc)][rng.integers(5)]
+    keys["mass_loss"] = rng.uniform(0.01, 0.2) if rng.random() < 0.3 else None
+    start, end, held = middle - lap / 2, middle + lap / 2, str(rng.choice(["anchored", "hooked"]))
+    stirrups = [{"diameter": 8, "spacing": height * rng.uniform(0.2, 0.7), "fy": 500}]
+    return member(
+        bars(end=end, **keys, **{held: "left"}),
+        bars(start=start, **keys, **{held: "right"}),
+        length=length,
+        section=ob.Rectangle(width=round(2 * cover + count * diameter * rng.uniform(3, 6)), height=height),
+        concrete=ob.Concrete(fc=fc),
+        supports=[{"at": height}, {"at": height + span}],
+        loads=[{"at": height + share * span} for share in (0.3, 0.7)]
+        if rng.random() < 0.7
+        else [{"start": height, "end": height + span}],
+        stirrups=stirrups if rng.random() < 0.7 else None,
+        wraps=[ob.Wrap(start=start, end=end, thickness=0.3, modulus=230e3)] if rng.random() < 0.15 else None,
+        self_weight=bool(rng.random() < 0.4),
+    )
 
 
 def _drawn(rng):

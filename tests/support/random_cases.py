@@ -1,10 +1,20 @@
 """Seeded, realistic specimens over every feature."""
 
+import contextlib
 import warnings
 
 import numpy as np
 
 import opsbond as ob
+
+
+def drawn(draw):
+    """Draw again until the description is accepted, which one with a load on a support, for example, is not."""
+    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        for _ in range(100):
+            with contextlib.suppress(ValueError):
+                return draw()
+        return draw()
 
 
 def law(rng, fc, diameter):
@@ -46,6 +56,28 @@ def pullout(seed, elastic=False):
             bond=law(rng, rng.uniform(20, 70), diameter),
             material=ob.FRP(modulus=rng.uniform(40e3, 200e3), strength=7000) if elastic else material(rng),
         )
+
+
+def ribbed_pullout(seed, sound=False):
+    """An anchorage of 5 to 60 diameters with the ribbed law, and some of stirrups, a wrap and corrosion."""
+    rng = np.random.default_rng(seed + 120_000)
+    diameter = rng.uniform(10, 36)
+    keys = {"fcm": rng.uniform(20, 70), "cover": diameter * rng.uniform(0.7, 5)}
+    keys |= {"cover_max": keys["cover"] * rng.uniform(1, 3), "conditions": str(rng.choice(["good", "other"]))}
+    if rng.random() < 0.6:
+        keys |= {"stirrup_area": rng.uniform(55, 230), "stirrup_spacing": rng.uniform(75, 300)}
+    if rng.random() < 0.15:
+        keys |= {"frp_area": rng.uniform(30, 150), "frp_spacing": 100, "frp_modulus": 230e3}
+    steel = ob.Steel(
+        fy=rng.uniform(400, 600), hardening=rng.uniform(0.003, 0.02), rupture_strain=rng.uniform(0.05, 0.12)
+    )
+    if rng.random() < 0.2 and not sound:
+        keys["factors"] = ob.MC2010Factors(bar_yield=True)
+    loss = rng.uniform(0.01, 0.25) if rng.random() < 0.35 and not sound else None
+    length = diameter * 10 ** rng.uniform(0.7, 1.78)
+    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
+        law = ob.RibbedBond(**keys)
+        return ob.Pullout(bonded_length=length, diameter=diameter, material=steel, bond=law, mass_loss=loss)
 
 
 def beam(seed):
@@ -92,6 +124,24 @@ def beam(seed):
                 )  # fmt: skip
             except ValueError:  # a bar that nothing holds
                 continue
+
+
+def ordinary_beam(seed):
+    """A random beam of steel bars with the default bond, or sometimes plain bars, and mostly with stirrups."""
+    rng, plain = np.random.default_rng(seed + 130_000), beam(seed)
+
+    def draw():
+        keys = {"material": ob.Steel(fy=rng.uniform(300, 550)), "zones": ()}
+        keys["bond"] = [None, None, ob.RibbedBond(conditions="other"), ob.PlainBond(fcm=plain.concrete.fc)][
+            rng.integers(4)
+        ]
+        keys["mass_loss"] = rng.uniform(0.01, 0.2) if rng.random() < 0.3 else None
+        bars = [bar.model_copy(update=keys) for bar in plain.bars]
+        stirrups = [{"diameter": 8, "spacing": plain.height * rng.uniform(0.25, 0.7), "fy": 500}]
+        more = {"stirrups": stirrups if rng.random() < 0.8 else None, "self_weight": bool(rng.random() < 0.5)}
+        return plain.model_copy(update={"bars": bars, "concrete": ob.Concrete(fc=plain.concrete.fc), **more})
+
+    return drawn(draw)
 
 
 def cyclic(seed, specimen):
