@@ -117,27 +117,16 @@ class ReinforcedDiagnosis(Diagnosis[M]):
         return [i for i, layer in layers if any(layer.bond.softens(state.bars[i]) for state in states)]
 
     def _sheet_shed_the_load(self, states: Sequence[State]) -> bool:
-        """Return True if the load fell from the first of these states because a sheet debonded, and not a bar."""
-        fallen = next((i for i, state in enumerate(states) if state.load < 0.98 * states[0].load), len(states) - 1)
-        moments = np.array([[bar.force.max() for bar in states[i].bars] for i in (0, fallen)])
-        moments *= self._lever_arms()
-        lost, sheets = moments[0] - moments[1], self._softened(states[: fallen + 1], sheets=True)
-        return bool(lost[sheets].sum() > max(np.delete(lost, sheets).sum(), 0.05 * moments[0, sheets].sum()))
+        """Return True if the load fell from the first of these states because a sheet debonded, and not a bar.
 
-    def _sheet_slid_off(self, states: Sequence[State]) -> bool:
-        """Return True if, as the load first fell from the first of these states, a sheet slipped on past its peak.
-
-        A short sheet may do so at one end while its greatest force hardly changes. Bars that slip more come first.
+        Each layer's loss is taken where it is greatest, since a sheet may slide off at one end while its greatest force
+        hardly changes.
         """
-        fallen = next((state for state in states if state.load < 0.99 * states[0].load), None)
-        if not fallen or CRUSHING in fallen.reached:
-            return False
-        ends = states[0], fallen
-        sheets, bars = (
-            max((float(np.abs(fallen.bars[i].slip - states[0].bars[i].slip).max()) for i in layers), default=0.0)
-            for layers in (self._softened(ends, sheets=True), self._softened(ends, sheets=False))
-        )
-        return sheets > max(bars, 0.05 * abs(fallen.displacement - states[0].displacement))
+        fallen = next((i for i, state in enumerate(states) if state.load < 0.98 * states[0].load), len(states) - 1)
+        pairs = zip(states[0].bars, states[fallen].bars, strict=True)
+        forces = np.array([(before.force.max(), (before.force - after.force).max()) for before, after in pairs])
+        (held, lost), sheets = forces.T * self._lever_arms(), self._softened(states[: fallen + 1], sheets=True)
+        return bool(sheets and lost[sheets].sum() > max(np.delete(lost, sheets).sum(), 0.05 * held[sheets].sum()))
 
     def _layer_warnings(self, path: Path, mode: str | None) -> Iterator[str]:
         layers, states, peak = self.model.layers, path.states, path.peak_index

@@ -10,7 +10,7 @@ from opsbond.fem.drivers.states import Path, State
 from opsbond.fem.results.records import Profile
 from opsbond.fem.specimens.beam.mesh import default_element_length
 from opsbond.fem.specimens.beam.model import BeamModel
-from opsbond.fem.specimens.diagnosis import BOND, DEBONDING, FLEXURE, breakage
+from opsbond.fem.specimens.diagnosis import BOND, FLEXURE, breakage
 from opsbond.fem.specimens.hinge import mean_over
 from opsbond.fem.specimens.member_checks import checks_along
 from opsbond.fem.specimens.reinforced_diagnosis import ReinforcedDiagnosis, nearest_layer
@@ -76,8 +76,6 @@ class BeamDiagnosis(ReinforcedDiagnosis[BeamModel]):
             return mode
         crushing, concrete = np.array([state.ratios[CRUSHING].max() for state in after]), self.model.member.concrete
         softening = crushing[0] * concrete.crushing_strain >= concrete.peak_strain and crushing.min() >= crushing[0]
-        if not softening and self._sheet_slid_off(after):
-            return DEBONDING
         # Yielded bars may shed a little load as they debond locally, and still hold until the concrete crushes.
         softening |= YIELD in peak.reached and any(CRUSHING in s.reached and s.load > 0.95 * peak.load for s in after)
         if last.load < 0.99 * peak.load and not softening and self._softened(after, sheets=False):
