@@ -20,7 +20,7 @@ from peers.timing import ENVIRONMENT, FOLDER, process, table
 
 LENGTHS = (60.0, 240.0)  # slip is nearly uniform along the first, and spreads as a front along the second
 BAR = Job(0.0, 12.36, 49_000.0, [0.0, 0.1, 0.5, 2.0], [0.0, 12.2, 12.2, 5.8], 4.0, 100, {})
-STEP_SCALES = (5.0, 4.0, 3.0, 2.0, 1.5, 1.0, 0.7, 0.5, 0.3, 0.1)
+STEP_SCALES = (*(quarters / 4 for quarters in range(20, 3, -1)), 0.7, 0.5, 0.3, 0.1)
 LOOSER, TIGHT = (1e-2, 1e-3, 3e-4, 1e-4, 3e-5), 1e-5  # the peers' tolerances for equilibrium
 MOST_STEPS, MOST_TRIALS = 2000, 20
 

@@ -13,9 +13,16 @@ from opsbond.materials.bond.law import yield_loss_constants
 from opsbond.materials.quantities import Array
 
 _LOOK_AHEAD = 0.75 ** np.arange(24.0)[::-1]  # the shares of a step at which the bond force is sampled
+_WHOLE = np.broadcast_to(1.0, 1)
 _SAMPLES = np.r_[0.0, _LOOK_AHEAD]
-_BEFORE = np.tri(len(_LOOK_AHEAD))  # row i: the samples up to sample i
-_CHORDS = _BEFORE * _LOOK_AHEAD / _LOOK_AHEAD[:, None]  # row i: a straight line that reaches 1 at sample i
+_RISES = np.eye(len(_SAMPLES))[1:] - np.eye(len(_SAMPLES))[0]  # times the samples: the rise of each over the first
+# Times the samples: for each chord from the first sample to a later one, how far each sample between lies off it.
+_OFF_CHORD = np.concatenate(
+    [
+        (end > _LOOK_AHEAD)[:, None] * (_RISES - np.outer(_LOOK_AHEAD / end, rise))
+        for end, rise in zip(_LOOK_AHEAD, _RISES, strict=True)
+    ]
+)
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,7 @@ class BarState:
     slip: Array
     strain: Array
     force: Array
-    after_yield: Array = field(default_factory=lambda: np.ones(1))  # the share of its bond that each spring keeps
+    after_yield: Array = field(default_factory=_WHOLE.view)  # the share of its bond that each spring keeps
 
 
 class NodalLaw(NamedTuple):
@@ -46,7 +53,7 @@ class LayerBond:
         self.peak_slip = self._least([each.backbone.peak_slip for each in self.laws])
         for node, law in layout.hooks.items():  # a hook goes on holding after the bond beside it has passed its peak
             self.peak_slip[node] = np.inf if layout.tied[node] else backbones[law].peak_slip
-        self.has_spring = np.isfinite(self.peak_slip)
+        self.has_spring, self._near_peak = np.isfinite(self.peak_slip), 0.9 * self.peak_slip
         self.weakens_at_yield = any(yield_loss_constants(each.law) for each in self.laws)
 
     def _least(self, values: list[float]) -> Array:
@@ -91,18 +98,15 @@ class LayerBond:
 
         It looks ahead along the laws, so that a step ends at a corner that matters and does not pass over a peak.
         """
-        slip, growth = np.abs(state.slip), np.sign(state.slip) * change
-        active = (growth > 0) & (slip + most * growth > 0.9 * self.peak_slip)
-        if not active.any():
+        slip = state.slip
+        active = (slip * change > 0) & (np.abs(slip + most * change) > self._near_peak)
+        if not (nodes := active.nonzero()[0]).size:
             return most
-        factors = most * _SAMPLES
+        backwards = slip[nodes] < 0
         allowed = len(_LOOK_AHEAD)
-        for side in (state.slip > 0, state.slip < 0):
-            if (nodes := (active & side).nonzero()[0]).size:
-                slips = slip[nodes, None] + factors * growth[nodes, None]
-                force = np.asarray(sum(s.areas[nodes] @ s.backbone.stress_once_slipping(slips) for s in self.laws))
-                rise = force[1:] - force[0]
-                off = np.abs(_BEFORE * rise - _CHORDS * rise[:, None]).max(axis=1)
-                if (bent := off > tolerance).any():
-                    allowed = min(allowed, max(int(bent.argmax()), 1))
-        return float(factors[allowed])
+        for side in (nodes[backwards], nodes[~backwards]) if np.count_nonzero(backwards) else (nodes,):
+            slips = np.abs(slip[side][:, None] + change[side][:, None] * (most * _SAMPLES))
+            force = sum(s.areas[side] @ s.backbone.stress_once_slipping(slips) for s in self.laws)
+            if (bent := (np.abs(_OFF_CHORD @ force) > tolerance).nonzero()[0]).size:
+                allowed = min(allowed, max(int(bent[0]) // len(_LOOK_AHEAD), 1))
+        return most * float(_SAMPLES[allowed])

@@ -61,7 +61,7 @@ class Driver(ABC, Generic[M]):
         for limit, ratio in now.ratios.items():
             rise = after.ratios[limit] - before.ratios[limit]
             # Most steps come near no limit, and need only this test.
-            if limit not in now.reached and (rising := most * rise > 0.9 * (1 - ratio)).any():
+            if limit not in now.reached and np.count_nonzero(rising := most / 0.9 * rise + ratio > 1):
                 gap = 1 - ratio[rising]
                 gap *= np.where(gap > 10 * limit.tolerance, 0.9, 1.0)  # stop short, as the ratio may speed up
                 most = min(most, float((gap / rise[rising]).min()))
@@ -76,6 +76,7 @@ class Driver(ABC, Generic[M]):
         """Return the greatest multiple of that move that cuts no corner of a bond law beyond the accuracy."""
         tolerance = self._model.scales.accuracy * self._scale**2 * (1 if near_peak else 5)
         for i, bond in self._slipping:
-            force = max(np.abs(now.bars[i].force).max(), 0.2 * self._peak)
+            forces = np.abs(now.bars[i].force)
+            force = max(forces.item(forces.argmax()), 0.2 * self._peak)
             most = bond.linear_range(now.bars[i], after.bars[i].slip - before.bars[i].slip, most, tolerance * force)
         return most

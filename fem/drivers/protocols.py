@@ -30,6 +30,7 @@ class Model(Protocol):
     bond: BondModel
     final: frozenset[Limit]  # the limits that end the analysis
     scales: Scales
+    numberer: str  # the name of the OpenSees numberer
 
     def build(self, builder: Builder) -> None:
         """Define the unloaded model and its load pattern in an empty OpenSees."""

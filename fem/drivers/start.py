@@ -24,7 +24,7 @@ def assemble(ops: ModuleType, builder: Builder, model: Model) -> Equilibrium:
     model.build(builder)
     builder.note("The analysis")
     builder.ops.constraints("Plain")
-    builder.ops.numberer("RCM")
+    builder.ops.numberer(model.numberer)
     builder.ops.system("BandGeneral")
     return model.equilibrium(ops)
 

@@ -45,7 +45,8 @@ class State:
 
     @cached_property
     def reached(self) -> list[Limit]:
-        return [limit for limit, ratio in self.ratios.items() if ratio.max() >= 1 - limit.tolerance]
+        """This is asked at every step, and in arrays so small `argmax` is several times as fast as `max`."""
+        return [limit for limit, ratio in self.ratios.items() if ratio.item(ratio.argmax()) >= 1 - limit.tolerance]
 
 
 @dataclass(frozen=True)

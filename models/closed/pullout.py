@@ -128,9 +128,8 @@ class ExactPullout:
     @property
     def curve(self) -> dict[str, Array]:
         """The arrays `load_N`, `loaded_slip_mm` and `free_slip_mm`, until the whole bar is on the law's last branch."""
-        free, loaded, strain = np.insert(self._path[1], 0, 0.0, axis=1)[
-            :, int(not self._field.ends(np.zeros(1))[1][0]) :
-        ]
+        ends = self._path[1]
+        free, loaded, strain = np.insert(ends, 0, 0.0, axis=1) if ends[1, 0] else ends.copy()
         return {"load_N": self._stiffness * strain, "loaded_slip_mm": loaded, "free_slip_mm": free}
 
     @property

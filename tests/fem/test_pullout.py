@@ -102,3 +102,12 @@ def test_a_step_taken_back_in_place_gives_the_curve_of_a_replay(monkeypatch):
     for specimen, curve in zip(specimens, direct, strict=True):
         for name, column in run(specimen).curve.items():
             assert curve[name] == approx(column, abs=1e-4 * column.max())
+
+
+def test_a_bar_that_has_yielded_and_unloaded_is_in_equilibrium_with_its_bond():
+    specimen = pullout(bonded_length=120, material=ob.Steel(fy=300, hardening=0.02))
+    result = ob.run(specimen)
+    assert result.peak_load > 1.1 * 300 * specimen.area > 1.1 * result.curve["load_N"][-1]
+    for name in ("peak", "end"):
+        profile = result.profile(name)
+        assert profile.bond_stress == approx(TABLE.stress(profile.slip), rel=1e-3)

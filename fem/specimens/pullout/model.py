@@ -9,6 +9,7 @@ import numpy as np
 from opsbond.fem.bars.backbone import CYCLIC_LOST_WORK, FATIGUE_ERROR, Backbone
 from opsbond.fem.bars.connection import AlongAxis
 from opsbond.fem.bars.layer import Layer
+from opsbond.fem.bars.layer_bond import BarState
 from opsbond.fem.bars.mesh import bond_element_length
 from opsbond.fem.bars.slipping_bar import SlippingBar
 from opsbond.fem.bars.trusses import bar_material, materials_along
@@ -27,10 +28,24 @@ MIN_ELEMENTS = 40
 _ERROR = 2e-4  # of the peak load, from each of the law's table, the mesh and the steps
 
 
+class _PulledBar(SlippingBar):
+    """A uniform bar that is only ever pulled from its last node, so that no truss has carried more than the last."""
+
+    def read(self, concrete: Array | float) -> BarState:
+        """While that truss is elastic, all are, and OpenSees need not be asked for the force in each."""
+        slip = self.connection.displacements(self._ops, self.nodes)
+        strain = (slip[1:] - slip[:-1]) / self._lengths
+        force = self.layer.areas[-1] * self.layer.material.modulus * strain
+        if self._weakened_at_yield or not math.isclose(self._ops.basicForce(self.trusses[-1])[0], force[-1]):
+            return super().read(concrete)
+        return BarState(slip, strain, force)
+
+
 class PulloutModel(SpecimenModel):
     """Its gauges are the loaded-end slip, then the slip at every node. It meets `TracesSnapBack` too."""
 
     pulled = 0
+    numberer = "Plain"  # its nodes are in order already, and OpenSees numbers them afresh at every step
 
     def __init__(self, specimen: ResolvedPullout, analysis: Analysis, x: Array | None = None) -> None:
         super().__init__(analysis, unloading="envelope")
@@ -44,6 +59,7 @@ class PulloutModel(SpecimenModel):
         count = min(math.ceil(length / (analysis.element_length or self.needed_length) - 1e-9), MAX_ELEMENTS)
         self.layer = Layer(source, np.linspace(0, length, count + 1) if x is None else x, {bar.law: backbone})
         self.layers, self.element_lengths = [self.layer], (length / count, length / MAX_ELEMENTS)
+        self._gauged = np.arange(-1, len(self.layer.x))
 
         # The bar outside the concrete carries the whole load, so it is where the bar yields or breaks.
         self._limit_loads: dict[Limit, float] = {}
@@ -68,7 +84,8 @@ class PulloutModel(SpecimenModel):
         hosts = [builder.node(x, fixed=(1,)) for x in self.layer.x]
         builder.note("What the bar is made of")
         materials = materials_along(self.layer, partial(bar_material, builder))
-        self._bar = SlippingBar(builder, self.bond, self.layer, hosts, materials, AlongAxis())
+        kind = _PulledBar if self.analysis.kind == "monotonic" else SlippingBar
+        self._bar = kind(builder, self.bond, self.layer, hosts, materials, AlongAxis())
         self._greatest_force = 0.0
         builder.note("The load")
         ops.timeSeries("Linear", 1)
@@ -78,34 +95,38 @@ class PulloutModel(SpecimenModel):
 
     def read(self) -> State:
         bar, load = self._bar.read(0.0), self._ops.getTime() * REFERENCE_LOAD
-        self._greatest_force = max(self._greatest_force, load, float(np.abs(bar.force).max()))
+        if YIELD in self._limit_loads:
+            self._greatest_force = max(self._greatest_force, load, float(np.abs(bar.force).max()))
         ratios = {
             limit: np.array([(abs(load) if limit is YIELD else load) / most / self._bar.end_share])
             for limit, most in self._limit_loads.items()
         }
         if self._max_displacement:
             ratios[DISPLACEMENT_LIMIT] = bar.slip[-1:] / self._max_displacement
-        return State(load, np.concatenate([bar.slip[-1:], bar.slip]), ratios, (bar,))
+        return State(load, bar.slip[self._gauged], ratios, (bar,))
 
     def gauge(self, index: int) -> Gauge:
         return Gauge(self._bar.nodes[index - 1], 1)
 
     def step_limits(self, state: State) -> Array:
-        slips = self.layer.bond.step_limits(state.bars[0])
-        return np.concatenate([0.4 * slips[-1:], slips])
+        limits = self.layer.bond.step_limits(state.bars[0])[self._gauged]
+        limits[0] *= 0.4
+        return limits
 
     def has_failed(self, states: Sequence[State]) -> bool:
         """Once the whole bar has passed the law's last corner, the load is constant."""
-        return not self._max_displacement and states[-1].bars[0].slip.min() >= 1.2 * self._backbone.slips[-1]
+        slip, last = states[-1].bars[0].slip, 1.2 * self._backbone.slips[-1]
+        return not self._max_displacement and slip[0] >= last and slip.min() >= last
 
     def controls(self, state: State, rates: Array) -> Iterator[int]:
         """At the debonding front the slip goes on growing, even while the loaded end snaps back."""
         # Holding an inner slip while a yielded bar loses its bond would stretch the rest of the bar without bound.
         if self.layer.bond.weakens_at_yield and YIELD in state.reached:
             yield 0
-        rate, used = rates[1:], state.gauges[1:] / self._backbone.peak_slip
-        growing = (rate > 0) & (used > 0)
+        rate, slip = rates[1:], state.gauges[1:]
+        growing = np.minimum(rate, slip) > 0
         yield from _best(growing, rate)  # the fastest
+        used = slip / self._backbone.peak_slip
         yield from _best(growing & (used < 1), used)  # the next to pass its peak
         yield from _best(growing & (used >= 1), -used)  # the last that has passed it
         yield 0
