@@ -1,4 +1,4 @@
-"""A material that carries no force, and whose stress shows what has befallen the element that holds it.
+"""A material that carries no force, and whose stress shows what has happened to the element that holds it.
 
 Its initial strain is a parameter, which outlasts `ops.reset()`, and its plastic strain is history, which does not.
 A new element under the same tag has neither.

@@ -118,17 +118,17 @@ class Stepper:
             raise ValueError(f"dof: node {self._node} has been fixed in dof {self._dof}; impose another displacement")
 
     def _hold_user_loads(self, solver: Equilibrium) -> tuple[bool, list[str]]:
-        """Apply any that are still waiting. Return True if they are carried, and a warning for each doubtful one."""
+        """Apply any that are still waiting. Return True if they are carried, and warnings of likely mistakes."""
         ops = self._ops
         if not (before := load_factors(ops)):
             return True, []
         factors, time = apply_loads(ops), ops.getTime()
-        doubtful = [_IDLE.format(tag) for tag, factor in factors.items() if not factor and not time]
+        messages = [_IDLE.format(tag) for tag, factor in factors.items() if not factor and not time]
         if time and any(ops.nodeVel(self._node)):
             (later,) = factors_at(ops, 1.001 * time)
-            doubtful += [_MOTION.format(tag, time) for tag, now in factors.items() if not now or now != later[tag]]
+            messages += [_MOTION.format(tag, time) for tag, now in factors.items() if not now or now != later[tag]]
         at_rest = any(factors.values()) and not any(ops.nodeDisp(self._node))
-        return (factors == before and not at_rest) or solver.equilibrate(), doubtful
+        return (factors == before and not at_rest) or solver.equilibrate(), messages
 
     def _add_pattern(self) -> None:
         ops = self._ops
@@ -151,10 +151,10 @@ class Stepper:
             with contextlib.redirect_stderr(io.StringIO()):
                 solver = Equilibrium(ops, self._set_test, damp, update)
                 solver.substeps_first = True
-                carried, doubtful = self._hold_user_loads(solver)
+                carried, messages = self._hold_user_loads(solver)
             if not carried:
                 raise RuntimeError("the model cannot take the loads of your patterns in one step; analyse them first")
-            for message in doubtful:
+            for message in messages:
                 warnings.warn(message, RuntimeWarning, stacklevel=4)
             self._add_pattern()
             try:

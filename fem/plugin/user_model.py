@@ -33,7 +33,7 @@ _LATE_RESET = (
 
 @dataclass(eq=False)
 class _MarkedLaw(DefinedLaw):
-    """Each of its `materials` holds a `marker`, which carries no force and shows what has befallen an element."""
+    """Each of its `materials` holds a `marker`, which carries no force and shows an element's reset or removal."""
 
     marker: int = 0
     materials: list[int] = field(default_factory=list)

@@ -83,7 +83,7 @@ class Corrosion(Description):
     pitting_factor: Annotated[float, within(1, 50)] | None = None
     """Depth of the deepest pit divided by the mean penetration, which Val and Melchers (1997) put at 4 to 8. The
     section at the pit then limits the bar's strength and ductility, and sets the stress on an S-N curve. Give 1 for no
-    pits. If omitted, there are none, except that an analysis in years takes 6 where a `current_density` acts on.
+    pits. If omitted, there are none, except that an analysis in years takes 6 for steel with a `current_density`.
     """
 
     def _check(self) -> None:
@@ -167,7 +167,7 @@ def greatest_mass_loss(rules: Corrosion) -> float:
 
 
 def yield_force_left(rules: Corrosion, mass_loss: float) -> float:
-    """Return the remaining fraction of a bar's yield force, which may be none."""
+    """Return the fraction of a bar's yield force that the `steel` rule leaves, which may be none."""
     return max(1 - {"song-hou": SONG_HOU, "area": 1.0, "none": 0.0}[rules.steel] * mass_loss, 0.0)
 
 

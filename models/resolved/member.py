@@ -28,7 +28,7 @@ _statics = functools.lru_cache(64)(Statics)  # one member is resolved for its ch
 class StirrupRun(NamedTuple):
     """Stirrups of one size and spacing. `area_per_length` is that of all their legs, in mm2 on each mm.
 
-    After a `mass_loss`, it is the area of sound steel that has the same yield force.
+    After a `mass_loss`, it is the area of sound steel that has the same yield force, and any pits lower `fy`.
     """
 
     start: float

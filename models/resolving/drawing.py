@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from opsbond.materials import Corrosion
-from opsbond.materials.corrosion.rules import yield_force_left
+from opsbond.materials.corrosion.rules import has_pits, least_section, yield_force_left
 from opsbond.materials.description import unchecked_copy
 from opsbond.models.parts.bar import BarLayer, layout_of
 from opsbond.models.parts.corrodible import mass_loss_of
@@ -55,6 +55,9 @@ def stirrup_runs(stirrups: Iterable[Stirrups], length: float) -> tuple[StirrupRu
 
 
 def _stirrup_run(run: Stirrups, length: float) -> StirrupRun:
-    loss = mass_loss_of(run, run.diameter)
-    area = run.legs * math.pi * run.diameter**2 / 4 * yield_force_left(run.corrosion or Corrosion(), loss)
-    return StirrupRun(run.start, run.end or length, area / run.spacing, run.fy, run.legs, run.spacing, loss)
+    """Pits lower the yield stress and not the area, as in a bar, so they weaken a stirrup but leave its stiffness."""
+    loss, rules = mass_loss_of(run, run.diameter), run.corrosion or Corrosion()
+    left = yield_force_left(rules, loss)
+    area = run.legs * math.pi * run.diameter**2 / 4 * left
+    fy = run.fy * min(least_section(rules, loss) / left, 1.0) if left and has_pits(rules) else run.fy
+    return StirrupRun(run.start, run.end or length, area / run.spacing, fy, run.legs, run.spacing, loss)

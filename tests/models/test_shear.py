@@ -69,6 +69,15 @@ def test_corroded_stirrups_lose_yield_force_as_a_bar_does():
     assert loads[0] < loads[1] == approx(loads[2]) and loads[2] < loads[3]
 
 
+@pytest.mark.parametrize(("loss", "left"), [(0.3, 0.42), (0.02, 1 - 1.196 * 0.02)])
+def test_pitted_stirrups_have_the_lesser_of_the_two_yield_forces(loss, left):
+    """A pit six times as deep as the mean leaves 42 % of the section at 30 % mass loss."""
+    pitted, same = LINKS | {"mass_loss": loss, "corrosion": {"pitting_factor": 6}}, LINKS | {"fy": 500 * left}
+    assert check(four_point(2250, stirrups=[pitted])).load == approx(
+        check(four_point(2250, stirrups=[same])).load, 0.005
+    )
+
+
 def test_the_strength_has_no_jump_as_the_stirrups_vanish():
     loads = [check(four_point(2250, stirrups=[LINKS | {"spacing": s}])).load for s in range(250, 951, 50)]
     assert np.all(np.diff(loads) <= 0) and np.all(np.diff(loads) > -0.12 * loads[0])

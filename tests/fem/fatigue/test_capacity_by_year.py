@@ -44,7 +44,7 @@ def test_a_load_above_the_strength_in_shear_fails_in_shear_at_once(load):
 
 
 def test_shear_is_checked_even_if_the_capacity_is_not_sought():
-    result = run(weak_in_shear(current_density=3, years=35), [(3e5, 4e5, 10)], tolerance=0.05)
+    result = run(weak_in_shear(current_density=3, years=10), [(3e5, 4e5, 10)], tolerance=0.05)
     assert (result.failure_mode, result.capacity, result.capacity_by_year) == ("shear", None, ())
     assert any("checked in shear" in note for note in result.notes)
 
