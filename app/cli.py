@@ -79,11 +79,8 @@ def run(
     with showing(units):
         print(json.dumps(result.summary(), indent=2) if as_json else result)
     if out:
-        with writing(out), showing(units), warnings.catch_warnings(record=True) as left_out:
-            warnings.simplefilter("always", RuntimeWarning)
+        with writing(out), showing(units):
             result.save(out)
-        for warning in left_out:
-            print(f"Warning: {warning.message}", file=sys.stderr)
         if not as_json:
             has_report = out / "report.html" in storage.FILES.ours(out)
             print(f"Saved the summary, curves{', plots and report.html' if has_report else ' and plots'} in {out}")

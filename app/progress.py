@@ -1,15 +1,22 @@
-"""A progress bar for a terminal or a notebook. Anywhere else it shows nothing."""
+"""A progress bar for a terminal or a notebook. Anywhere else it shows nothing, or a line now and then."""
 
+import math
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+_LOG_PERIOD = 30.0  # seconds
 
 
 @contextmanager
 def progress_bar(
-    title: str, total: int, done: int = 0, *, shown: bool = True, keep: bool = True
+    title: str, total: int, done: int = 0, *, shown: bool = True, keep: bool = True, logged: bool = False
 ) -> Iterator[Callable[[bool], None]]:
-    """Show a progress bar, and yield a function to call after each run with True if that run finished."""
+    """Show a progress bar, and yield a function to call after each run with True if that run finished.
+
+    If `logged`, a file or a pipe gets the count in place of the bar: at the start, and then at most twice a minute.
+    """
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
@@ -30,10 +37,19 @@ def progress_bar(
         disable=console.quiet,
     ) as display:
         task = display.add_task("", total=total, completed=done)
+        due = time.monotonic() if logged and shown and console.quiet else math.inf
+
+        def show() -> None:
+            nonlocal due
+            display.update(task, completed=done, description=(lost := f"{failed} did not finish" * bool(failed)))
+            if time.monotonic() >= due:
+                due = time.monotonic() + _LOG_PERIOD
+                print(f"{title}: {done} of {total} runs done{', ' * bool(failed)}{lost}", file=sys.stderr, flush=True)
 
         def advance(finished: bool) -> None:
-            nonlocal failed
-            failed += not finished
-            display.update(task, advance=1, description=f"{failed} did not finish" * bool(failed))
+            nonlocal done, failed
+            done, failed = done + 1, failed + (not finished)
+            show()
 
+        show()
         yield advance

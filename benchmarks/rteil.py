@@ -1,31 +1,25 @@
 """Print what the assumed stirrups, and slip growth in place of the anchorage's law, do to Rteil's fatigue lives.
 
-`opsbond validate abbas` gives the main figures. This takes about twelve minutes of processor time.
+`opsbond validate abbas` gives the main figures. This takes about twelve minutes of processor time, on all cores.
 """
 
-import argparse
-import json
 import warnings
-from collections.abc import Sequence
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 from accuracy import table
 
 import opsbond as ob
 from opsbond.materials.bond.mc2010 import EXPONENT
-from opsbond.report.plots import draw
+from opsbond.report.kept_runs import kept_runs
+from opsbond.report.runner import StudyRunner
+from opsbond.sweeps.dispatch import dispatching
+from opsbond.sweeps.fingerprint import Fingerprint
 from opsbond.validation.papers.rteil_lives import lives, score
 from opsbond.validation.rteil_fatigue import abbas_law, beam, derived_law
-from opsbond.validation.study import Plot, Run, Series
+from opsbond.validation.study import Runner
 
 STIRRUPS = (6, 200), (6, 150), (8, 200), (8, 125)  # diameters and spacings
-
-
-def run(cases: Sequence[Any]) -> list[Run]:
-    return [Run(ob.run(case).summary()) for case in cases]
 
 
 def with_stirrups(stirrups: ob.Stirrups, wrapped: bool, mass_loss: float) -> ob.Beam:
@@ -45,20 +39,7 @@ def with_abbas_law(wrapped: bool, mass_loss: float) -> ob.Beam:
     return beam(False, mass_loss, law, ob.Corrosion(bond=1))
 
 
-def plot(report: Path, file: str) -> None:
-    import matplotlib.pyplot as plt
-
-    figure, axes = plt.subplots(1, 2, figsize=(9, 4.6), layout="constrained")
-    study = next(each for each in json.loads(report.read_text())["studies"] if each["name"] == "abbas")
-    for ax, section in zip(axes, study["sections"], strict=False):
-        keys = section["plots"][0]
-        draw(Plot(**keys | {"series": [Series(**series) for series in keys["series"]]}), ax)
-        ax.legend().remove()
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=8, fontsize="small")
-    figure.savefig(file, dpi=100)
-
-
-def compare() -> None:
+def compare(run: Runner) -> None:
     warnings.simplefilter("ignore", ob.RangeWarning)
     rows = []
     for diameter, spacing in STIRRUPS:
@@ -74,9 +55,6 @@ def compare() -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--plot", nargs=2, metavar=("report.json", "FILE.png"), help="only draw the study's lives")
-    if files := parser.parse_args().plot:
-        plot(Path(files[0]), files[1])
-    else:
-        compare()
+    code = Fingerprint()
+    with kept_runs(None) as kept, dispatching(None, None, None) as workers:
+        compare(partial(StudyRunner(workers, kept, code, print).runs, title="Rteil's beams"))

@@ -60,8 +60,22 @@ class Run:
         return list(self.summary.get("curve", {}).get(name, ()))
 
 
-# A runner solves cases, or dictionaries of their keys, in parallel, and returns the runs in the order of the cases.
-Runner = Callable[[Sequence[Case | AnySpecimen | Mapping[str, Any]]], list[Run]]
+@dataclass(frozen=True)
+class Calculation:
+    """A long calculation other than the analysis of a case, which a runner shares out and keeps in the same way.
+
+    `function` is at the top level of a module of this package. It takes the `arguments` as plain data, and returns
+    plain data with a `status`.
+    """
+
+    function: Callable[..., Mapping[str, Any]]
+    arguments: Mapping[str, Any]
+
+
+Job = Case | AnySpecimen | Mapping[str, Any] | Calculation  # a mapping holds the keys of a case file
+
+# A runner does jobs in parallel, and returns their runs in the same order. Equal jobs share one run.
+Runner = Callable[[Sequence[Job]], list[Run]]
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """The options that choose where runs take place: in local processes or on a Dask cluster."""
 
 import logging
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -9,11 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from opsbond.commands.console import BAD_INPUT, fail, quantity_option
+from opsbond.commands.console import BAD_INPUT, fail, quantity_option, tell
 
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Processes to run at once. By default, one to a core.")]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")]
 Timeout = Annotated[float | None, quantity_option("SECONDS", "Stop a run that takes longer.")]
+
+RESUME = "The finished rows are kept; run the same command again to resume"
 
 _CONNECT = 10  # seconds
 
@@ -38,5 +39,5 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
         fail(f"--scheduler: cannot reach '{address}' ({error}); {advice}", BAD_INPUT)
     with client:
         if not client.nthreads():
-            print(f"Waiting for workers; start each with: dask worker {address}", file=sys.stderr)
+            tell(f"Waiting for workers; start each with: dask worker {address}")
         yield client.get_executor(pure=False)

@@ -60,8 +60,12 @@ def quantity_option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, parser=_quantity)
 
 
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
 def fail(message: object, status: int) -> NoReturn:
-    print(f"Error: {message}", file=sys.stderr)
+    tell(f"Error: {message}")
     raise typer.Exit(status)
 
 
@@ -88,12 +92,13 @@ def reporting() -> Iterator[None]:
 
 
 @contextmanager
-def spinner() -> Iterator[Callable[[str], None]]:
+def spinner(title: str = "Analysing:", first: str = "building the model") -> Iterator[Callable[[str], None]]:
+    """Show a spinner in a terminal, and yield a function that replaces the text after its title."""
     console = Console(file=sys.stderr)
-    columns = SpinnerColumn(), TextColumn("Analysing: {task.description}"), TimeElapsedColumn()
+    columns = SpinnerColumn(), TextColumn(title), TextColumn("{task.description}"), TimeElapsedColumn()
     quiet = console.quiet = not console.is_terminal  # rich 13 ends even a disabled display with a blank line
     with Progress(*columns, console=console, transient=True, redirect_stderr=False, disable=quiet) as display:
-        task = display.add_task("building the model", total=None)
+        task = display.add_task(first, total=None)
         yield lambda text: display.update(task, description=text)
 
 
@@ -109,9 +114,11 @@ def check_out(folder: Path, files: "FileSet", inputs: Sequence[Path], patterns: 
 
 @contextmanager
 def writing(folder: Path) -> Iterator[None]:
-    """Turn an error while saving in `folder` into a message and an exit status."""
+    """Turn an error while saving in `folder` into a message and an exit status, and print any warning plainly."""
     try:
-        yield
+        with warnings.catch_warnings(record=True) as left_out:
+            warnings.simplefilter("always", RuntimeWarning)
+            yield
     except OSError as error:
         if not error.strerror:  # raised by opsbond, so the message already has advice
             fail(f"--out: {error}", BAD_INPUT)
@@ -119,3 +126,5 @@ def writing(folder: Path) -> Iterator[None]:
         fail(f"--out: cannot write in {folder}: {error.strerror}. What was there is kept; {advice}", BAD_INPUT)
     except KeyboardInterrupt:
         fail(f"interrupted while saving; what was in {folder} is kept", NOT_FINISHED)
+    for warning in left_out:
+        tell(f"Warning: {warning.message}")

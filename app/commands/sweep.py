@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import opsbond
-from opsbond.commands.cluster import Jobs, Scheduler, Timeout, cluster
+from opsbond.commands.cluster import RESUME, Jobs, Scheduler, Timeout, cluster
 from opsbond.commands.console import (
     BAD_INPUT,
     NOT_FINISHED,
@@ -22,8 +22,6 @@ from opsbond.commands.console import (
     reporting,
     showing,
 )
-
-_RESUME = "The finished rows are kept; run the same command again to resume"
 
 
 def _by_key(flag: str, given: list[str] | None, example: str) -> dict[str, str]:
@@ -95,11 +93,11 @@ def sweep(
         except ValueError as error:
             fail(error, BAD_INPUT)
         except OSError as error:
-            fail(f"--out: cannot write {error.filename or out}: {error.strerror}. {_RESUME}", BAD_INPUT)
+            fail(f"--out: cannot write {error.filename or out}: {error.strerror}. {RESUME}", BAD_INPUT)
         except opsbond.SolverError as error:
-            fail(f"{error}\n{_RESUME}", NOT_FINISHED)
+            fail(f"{error}\n{RESUME}", NOT_FINISHED)
         except KeyboardInterrupt:
-            fail(f"interrupted. {_RESUME}", NOT_FINISHED)
+            fail(f"interrupted. {RESUME}", NOT_FINISHED)
     summary = found.summary()
     with showing(units):
         print(json.dumps(summary, indent=2) if as_json else found)

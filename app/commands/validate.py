@@ -1,13 +1,14 @@
 """The `opsbond validate` command."""
 
 import json
-import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from opsbond.commands.cluster import Jobs, Scheduler, Timeout, cluster
+import opsbond
+from opsbond.commands.cluster import RESUME, Jobs, Scheduler, cluster
 from opsbond.commands.console import (
     BAD_INPUT,
     NOT_FINISHED,
@@ -15,60 +16,112 @@ from opsbond.commands.console import (
     check_out,
     fail,
     option,
+    quantity_option,
     reporting,
+    spinner,
+    tell,
     writing,
 )
 
-_STUDIES = "The studies to run, such as jnaid. By default the five papers, and with --data the databases too."
+if TYPE_CHECKING:
+    from opsbond.fem.results.fileset import FileSet
+    from opsbond.report.data import Outcome
+    from opsbond.report.runner import StudyRunner
+    from opsbond.validation.study import Runner, Study
+
+_STUDIES = "The studies to run, such as jnaid. By default the five papers, and the databases that --data holds."
+_TIMEOUT = 600.0  # seconds; a run that hangs must not hold up the studies after it
 
 
 def validate(
     names: Annotated[list[str] | None, typer.Argument(metavar="[STUDY]...", help=_STUDIES)] = None,
-    out: Annotated[Path | None, option("DIR", "Write report.html and report.json here.")] = None,
+    out: Annotated[Path | None, option("DIR", "Write the report here. An interrupted command is resumed.")] = None,
     data: Annotated[Path | None, option("DIR", "The folder with the files of the databases.")] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    timeout: Timeout = None,
+    timeout: Annotated[
+        float | None, quantity_option("SECONDS", f"Stop a run that takes longer. By default {_TIMEOUT:g}.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Rerun the comparisons with papers and tests."""
-    from opsbond.fem.results.fileset import FileSet
-    from opsbond.fem.results.report import BEGINNING
-    from opsbond.report import data as report
-    from opsbond.report.studies import DATABASES, Batches, choose
-    from opsbond.sweeps.dispatch import check_limits
+    from opsbond.report.data import summary
+    from opsbond.report.kept_runs import kept_runs
+    from opsbond.report.runner import StudyRunner
+    from opsbond.report.studies import DATABASES, choose
+    from opsbond.sweeps.dispatch import check_limits, dispatching
+    from opsbond.sweeps.fingerprint import Fingerprint
 
+    code = Fingerprint()
     try:
-        check_limits(jobs, timeout)
-        studies = choose(names or (), data)
+        seconds = check_limits(jobs, timeout) or _TIMEOUT
+        with reporting(), spinner("Reading the data", ""):
+            studies = choose(names or (), data)
     except ValueError as error:
         fail(error, BAD_INPUT)
     if data and not names and (absent := [name for name in DATABASES if name not in studies]):
-        print(f"Leaving out {', '.join(absent)}: {data} has no such file", file=sys.stderr)
-    keys = "format_version", "passed", "versions", "studies"
-    saved = FileSet("report.json", keys, ("report.html",), displaces={"report.html": BEGINNING})
+        tell(f"Leaving out {', '.join(absent)}: {data} has no such file")
     if out:
-        check_out(out, saved, [])
+        check_out(out, _files(), [])
     elif not as_json:
-        print("Printing the checks only; --out DIR also writes the report, with its tables and plots", file=sys.stderr)
-    outcomes: list[report.Outcome] = []
-    with reporting(), cluster(scheduler) as executor:
-        try:
-            for name, study in studies.items():
-                outcomes.append(Batches(name, executor, jobs, timeout).outcome(study))
-                if not as_json:
-                    print(*report.lines(outcomes[-1]), sep="\n", flush=True)
-        except KeyboardInterrupt:
-            fail("interrupted, so there is no report; name a STUDY to run one alone", NOT_FINISHED)
-    summary = json.dumps(report.summary(outcomes), indent=1)
+        tell("Printing the figures only; --out DIR also writes the report, and keeps the runs so that it can resume")
+    resume = RESUME if out else "Give --out DIR to keep the finished runs, so that the command can resume"
+    outcomes = []
+    try:
+        with kept_runs(out) as kept, cluster(scheduler) as executor, dispatching(executor, jobs, seconds) as workers:
+            outcomes = list(_outcomes(studies, StudyRunner(workers, kept, code, tell), printed=not as_json))
+    except KeyboardInterrupt:
+        fail(f"interrupted. {resume}", NOT_FINISHED)
+    except opsbond.SolverError as error:
+        fail(f"{error}\n{resume}", NOT_FINISHED)
+    except OSError as error:
+        if error.errno:  # not about the kept runs
+            raise
+        fail(f"{'--out: ' * bool(out)}{error}", BAD_INPUT)
+    unscored = [name for name in studies if name not in {outcome.name for outcome in outcomes}]
+    report = json.dumps(summary(outcomes, unscored), indent=1)
     if as_json:
-        print(summary)
-    if out:
-        from opsbond.report.page import page
-
-        with writing(out):
-            saved.save(out, {saved.summary: f"{summary}\n".encode(), "report.html": page(outcomes).encode()})
+        print(report)
+    if out and outcomes:
+        _save(out, report, outcomes, unscored)
         if not as_json:
             print(f"Saved the report as {out / 'report.html'}, and its data as report.json")
-    if failed := [outcome.name for outcome in outcomes if not outcome.passed]:
-        fail(f"out of tolerance: {', '.join(failed)}", NOT_FINISHED)
+    failures = {"out of tolerance": [each.name for each in outcomes if not each.passed], "not scored": unscored}
+    if any(failures.values()):
+        fail("; ".join(f"{how}: {', '.join(which)}" for how, which in failures.items() if which), NOT_FINISHED)
+
+
+def _outcomes(
+    studies: Mapping[str, "Callable[[Runner], Study]"], runner: "StudyRunner", *, printed: bool
+) -> Iterator["Outcome"]:
+    """Yield the outcome of each study. One that cannot be scored is reported, and does not stop the others."""
+    from opsbond.report.data import lines
+
+    for place, (name, study) in enumerate(studies.items(), start=1):
+        title = name + f" (study {place} of {len(studies)})" * (len(studies) > 1)
+        try:
+            outcome = runner.outcome(name, study, title)
+        except (ArithmeticError, LookupError, TypeError, ValueError) as error:
+            tell(f"{name}: could not be scored, because of {type(error).__name__}: {error}")
+            continue
+        if printed:
+            print(*lines(outcome), sep="\n", flush=True)
+        yield outcome
+
+
+def _files() -> "FileSet":
+    from opsbond.fem.results.fileset import FileSet
+    from opsbond.fem.results.report import BEGINNING
+
+    keys, pictures = ("format_version", "passed", "versions", "studies"), ("validation.png", "rteil.png")
+    displaces = {"report.html": BEGINNING}
+    return FileSet("report.json", keys, ("report.html", *pictures), optional=pictures, displaces=displaces)
+
+
+def _save(out: Path, report: str, outcomes: Sequence["Outcome"], unscored: Sequence[str]) -> None:
+    from opsbond.report.page import page
+    from opsbond.report.pictures import pictures
+
+    with writing(out), spinner("Drawing the report", ""):
+        files = {"report.json": f"{report}\n".encode(), "report.html": page(outcomes, unscored).encode()}
+        _files().save(out, files | pictures({outcome.name: outcome.study for outcome in outcomes}))

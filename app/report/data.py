@@ -17,20 +17,28 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True)
 class Outcome:
-    """A study with the statuses of its FE runs. `solvers` are the versions of OpenSees that ran them."""
+    """A study with the statuses of its distinct FE runs, and of its `calculations` for comparison.
+
+    `kept` counts the FE runs that an earlier command made. `solvers` are the versions of OpenSees that ran them.
+    """
 
     name: str
     study: Study
     statuses: Counter[str]
+    calculations: Counter[str]
+    kept: int
     solvers: set[str]
     seconds: float
     is_database: bool  # a database has its own check, which allows a few runs not to finish
 
     @property
     def own_checks(self) -> list[Check]:
-        """The check that every run of a paper finished, so that no plot loses a point unnoticed."""
+        """The checks that no run of a paper and no calculation was lost, so that no plot lacks a point unnoticed."""
         lost = self.statuses.total() - self.statuses["finished"]
-        return [] if self.is_database else [Check("FE runs that did not finish", lost, 0, "d")]
+        checks = [] if self.is_database else [Check("FE runs that did not finish", lost, 0, "d")]
+        if lost := self.calculations["crashed"] + self.calculations["timed out"]:
+            checks.append(Check("Calculations for comparison that crashed or timed out", lost, 0, "d"))
+        return checks
 
     @property
     def checks(self) -> list[Check]:
@@ -56,7 +64,9 @@ def _check_line(check: Check) -> str:
 
 def lines(outcome: Outcome) -> Iterator[str]:
     word = "passed" if outcome.passed else "FAILED"
-    yield f"{outcome.name}: {word}; {outcome.statuses.total()} FE runs in {outcome.seconds:.0f} s"
+    counts = {status: count for status, count in outcome.statuses.items() if status != "finished"}
+    remarks = "".join(f"; {n} {what}" for what, n in (counts | {"kept from earlier": outcome.kept}).items() if n)
+    yield f"{outcome.name}: {word}; {outcome.statuses.total()} FE runs in {outcome.seconds:.0f} s{remarks}"
     parts = [(f"{s.title} ({s.kind})", s.checks) for s in outcome.study.sections if s.checks]
     for title, checks in (*parts, ("Runs", [check for check in outcome.own_checks if not check.passed])):
         yield from [f"  {title}"] * bool(checks)
@@ -91,13 +101,15 @@ def versions(outcomes: Sequence[Outcome]) -> dict[str, str]:
     return {"opsbond": version("opsbond"), "opensees": solvers, "python": platform.python_version()}
 
 
-def summary(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+def summary(outcomes: Sequence[Outcome], unscored: Sequence[str]) -> dict[str, Any]:
+    """`unscored` names the studies that ended in an error."""
     studies = [
         {
             "name": outcome.name,
             **{key: getattr(outcome.study, key) for key in ("title", "source", "kind", "assumed", "not_reproduced")},
             "passed": outcome.passed,
             "runs": dict(outcome.statuses),
+            "kept_runs": outcome.kept,
             "seconds": outcome.seconds,
             "sections": [
                 {
@@ -111,5 +123,6 @@ def summary(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         }
         for outcome in outcomes
     ]
-    head = {"format_version": FORMAT_VERSION, "passed": all(outcome.passed for outcome in outcomes)}
+    passed = not unscored and all(outcome.passed for outcome in outcomes)
+    head = {"format_version": FORMAT_VERSION, "passed": passed} | ({"not_scored": unscored} if unscored else {})
     return dict(_finite(plain(head | {"date": str(date.today()), "versions": versions(outcomes), "studies": studies})))

@@ -18,8 +18,9 @@ def _source(plot: Plot) -> str:
     return f"data:image/png;base64,{base64.b64encode(drawn).decode()}"
 
 
-def page(outcomes: Sequence[data.Outcome]) -> str:
+def page(outcomes: Sequence[data.Outcome], unscored: Sequence[str]) -> str:
     templates = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     templates.filters |= {"shown": data.shown, "source": _source}
     template = templates.from_string((files("opsbond.report") / "page.html").read_text(encoding="utf-8"))
-    return template.render(outcomes=outcomes, kinds=KINDS, versions=data.versions(outcomes), today=date.today())
+    versions = data.versions(outcomes)
+    return template.render(outcomes=outcomes, unscored=unscored, kinds=KINDS, versions=versions, today=date.today())

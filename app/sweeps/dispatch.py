@@ -1,10 +1,12 @@
 """Submitting runs to an executor in batches, and collecting their results as they finish."""
 
 import json
+import math
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
@@ -15,7 +17,7 @@ from opsbond.sweeps.solvers import Answer
 
 _AHEAD = 256  # tasks handed out at once, which bounds the memory
 
-Submit = Callable[[str], Future[Answer]]
+Tasks = Iterable[tuple[int, Mapping[str, Any]]]
 
 
 def check_limits(jobs: int | None, timeout: Quantity | None) -> float | None:
@@ -29,38 +31,34 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-@contextmanager
-def _submitter(executor: Executor | None, jobs: int | None, timeout: float | None) -> Iterator[Submit]:
-    if executor is not None:
-        try:
-            yield lambda task: executor.submit(solvers.solve, task, timeout)
-        finally:
-            solvers.shared(os.getpid()).close_idle()
-        return
-    pool, threads = solvers.Solvers(), ThreadPoolExecutor(int(jobs or cores()))
-    try:
-        yield lambda task: threads.submit(pool.solve, task, timeout)
-    finally:
-        pool.stop()
-        threads.shutdown(cancel_futures=True)
+def is_done(answer: Mapping[str, Any], timeout: float | None) -> bool:
+    """Return False for a stored run to repeat: one that crashed, or that timed out under a shorter limit."""
+    if answer["status"] == "timed out":
+        return bool((timeout or math.inf) <= answer["timeout_seconds"])
+    return bool(answer["status"] != "crashed")
 
 
-def answers(
-    tasks: Iterable[tuple[int, Mapping[str, Any]]], executor: Executor | None, jobs: int | None, timeout: float | None
-) -> Generator[tuple[int, Answer], None, None]:
-    """Yield each task's number with its answer as it finishes. Closing the generator cancels the rest.
+@dataclass(frozen=True)
+class Dispatcher:
+    """Hands tasks to workers, at most `ahead` of them at once."""
 
-    Raises `SolverError` if no run can continue, because the executor is broken or a solver cannot start.
-    """
-    waiting, pending = iter(tasks), dict[Future[Answer], int]()
-    with _submitter(executor, jobs, timeout) as submit:
+    submit: Callable[[str], Future[Answer]]
+    ahead: int
+    timeout: float | None
+
+    def answers(self, tasks: Tasks) -> Generator[tuple[int, Answer], None, None]:
+        """Yield each task's number with its answer as it finishes. Closing the generator cancels the rest.
+
+        Raises `SolverError` if no run can continue, because the executor is broken or a solver cannot start.
+        """
+        waiting, pending = iter(tasks), dict[Future[Answer], int]()
         try:
             while True:
                 broken = None
-                for number, task in islice(waiting, max(_AHEAD, 2 * int(jobs or 0)) - len(pending)):
+                for number, task in islice(waiting, self.ahead - len(pending)):
                     text = json.dumps(task)
                     try:
-                        pending[submit(text)] = number
+                        pending[self.submit(text)] = number
                     except Exception as error:
                         broken = error
                         break
@@ -83,6 +81,24 @@ def answers(
         finally:
             for future in pending:
                 future.cancel()
+
+
+@contextmanager
+def dispatching(executor: Executor | None, jobs: int | None, timeout: float | None) -> Iterator[Dispatcher]:
+    """Yield a dispatcher to the executor, or to local processes. The processes serve all of its batches."""
+    ahead = max(_AHEAD, 2 * int(jobs or 0))
+    if executor is not None:
+        try:
+            yield Dispatcher(lambda task: executor.submit(solvers.solve, task, timeout), ahead, timeout)
+        finally:
+            solvers.shared(os.getpid()).close_idle()
+        return
+    pool, threads = solvers.Solvers(), ThreadPoolExecutor(int(jobs or cores()))
+    try:
+        yield Dispatcher(lambda task: threads.submit(pool.solve, task, timeout), ahead, timeout)
+    finally:
+        pool.stop()
+        threads.shutdown(cancel_futures=True)
 
 
 def _outcome(future: Future[Answer]) -> Answer:

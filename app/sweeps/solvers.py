@@ -88,12 +88,15 @@ class Solvers:
 
     def solve(self, task: str, timeout: float | None) -> Answer:
         """Run a task. If its process dies it is tried once more, since the cause may lie outside the run."""
-        for _ in range(2):
+        for is_first in (True, False):
             solver, found = self._take(), None
             try:
                 found = solver.ask(task, timeout)
             finally:
-                self._give_back(solver, reuse=found is not None and found["status"] != "crashed")
+                self._give_back(solver, reuse=found is not None and found["status"] not in ("crashed", "other code"))
+            if found is not None and found["status"] == "other code" and is_first:
+                self.close_idle()  # they may have started before the files changed
+                continue
             if found is not None:
                 return found
             if solver.timed_out:

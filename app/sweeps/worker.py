@@ -2,6 +2,7 @@
 
 import json
 import os
+import pkgutil
 import queue
 import signal
 import sys
@@ -11,6 +12,7 @@ from typing import Any, BinaryIO
 
 from opsbond.fem.run import run
 from opsbond.fem.solver import SolverError, opensees
+from opsbond.sweeps.fingerprint import Fingerprint
 from opsbond.sweeps.keys import checked_case
 from opsbond.sweeps.lives import STOPPED
 
@@ -18,15 +20,24 @@ _IDLE = 120.0  # seconds without a task, after which the process exits to free i
 
 
 def answer(task: dict[str, Any]) -> dict[str, Any]:
-    """Run a task. Return the result's summary without its case, or else a `status` and an `error`."""
+    """Run a task. Return the result's summary without its case, or else a `status` and an `error`.
+
+    In place of a `case`, a task may name a study's `function`, which takes its `arguments` and returns the answer.
+    """
+    try:
+        if "function" in task:
+            return dict(pkgutil.resolve_name(task["function"])(**task["arguments"]))
+        return _analysed(task)
+    except Exception as error:
+        return {"status": "crashed", "error": f"{type(error).__name__}: {error}"}
+
+
+def _analysed(task: dict[str, Any]) -> dict[str, Any]:
     try:
         case = checked_case(task["case"])
     except ValueError as error:
         return {"status": "bad input", "error": str(error)}
-    try:
-        result = run(case)
-    except Exception as error:
-        return {"status": "crashed", "error": f"{type(error).__name__}: {error}"}
+    result = run(case)
     summary = result.summary()
     del summary["case"]
     if result.status != "finished" and (times := result.curve.keys() & {"years", "cycles"}):
@@ -64,6 +75,7 @@ def serve() -> None:
         sys.exit(str(error))
     import scipy.optimize  # noqa: F401  so that loading it is not charged to the first run's time limit
 
+    code = Fingerprint()
     tasks: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(_take_standard_input(), tasks), daemon=True).start()
     print("ready", file=answers, flush=True)
@@ -72,4 +84,7 @@ def serve() -> None:
             line = tasks.get(timeout=_IDLE)
         except queue.Empty:
             os._exit(0)
-        print(json.dumps(answer(json.loads(line))), file=answers, flush=True)
+        task = json.loads(line)
+        stamp = {"code": code.of(task)} if "code" in task else {}  # an answer that is kept says which code gave it
+        is_outdated = stamp.get("code") != task.get("code")
+        print(json.dumps(({"status": "other code"} if is_outdated else answer(task)) | stamp), file=answers, flush=True)

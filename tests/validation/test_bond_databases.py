@@ -4,17 +4,12 @@ import numpy as np
 import pytest
 from made_up import BAR_IN_BLOCK, SHEET_ON_BLOCK, write
 from pytest import approx
+from runners import in_this_process
 from structuralcodes.codes import mc2010
 
-import opsbond as ob
 from opsbond.report.databases import DataFolder
 from opsbond.report.studies import DATABASES, choose
 from opsbond.validation.databases.scores import left_out_choices
-from opsbond.validation.study import Run
-
-
-def in_this_process(cases):
-    return [Run(ob.run(ob.Case.model_validate(case)).summary()) for case in cases]
 
 
 @pytest.fixture

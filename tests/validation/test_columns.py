@@ -3,15 +3,14 @@
 import numpy as np
 import pytest
 from columns import square
+from runners import in_this_process
 
 import opsbond as ob
 from opsbond.fem.columns.usual_models import run_usual_model
 from opsbond.models.specimen import resolve
 from opsbond.report.databases import DataFolder
-from opsbond.sweeps.worker import answer
 from opsbond.validation.columns.loops import Loops
 from opsbond.validation.columns.study import COLUMN_LOOPS
-from opsbond.validation.study import Run
 
 CORNERS = [(0, 0), (10, 140), (-10, -140), (10, 140), (20, 140), (0, -140), (-20, -140), (-10, 0)]
 ROW = {"id": 7, "Name": "Made up", "fpc": 30, "fyt": 450, "fyl": 450, "Width": 400, "Depth": 400, "AxLoad": 500}
@@ -55,7 +54,7 @@ def test_bond_sp01_softens_the_column_and_leaves_its_strength():
 
 @pytest.mark.slow
 def test_the_study_sets_three_models_beside_the_test(tmp_path):
-    study = COLUMN_LOOPS.study(folder(tmp_path), lambda cases: [Run(answer({"case": x, "curve": True})) for x in cases])
+    study = COLUMN_LOOPS.study(folder(tmp_path), in_this_process)
     scores = {name: cells for name, *cells in study.sections[0].tables[0].rows}
     assert all(scores[name][3] == pytest.approx(1, abs=0.15) for name in ("opsbond", "Perfect bond", "Bond_SP01"))
     assert scores["Perfect bond"][1] < scores["opsbond"][1]

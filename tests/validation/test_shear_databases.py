@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from made_up import MODE, SHEETED, write
 from pytest import approx
+from runners import answering
 
 import opsbond as ob
 from opsbond.report.databases import DataFolder
@@ -74,7 +75,7 @@ def test_the_capacity_is_scored_against_the_shear_in_one_span(select):
 def test_plates_that_end_further_from_the_supports_come_off_sooner(select):
     plate = SHEETED | {"Anchor": "N", "E_f ": 165, "f_fu ": 2800, "M_u ": 15, MODE: "PE"}
     found = Run({"status": "finished", "peak_load_N": 2e5, "failure_mode": "flexure"})
-    study = DATABASES["frp-beams"].study(select("frp-beams", plate), lambda cases: [found])
+    study = DATABASES["frp-beams"].study(select("frp-beams", plate), answering([found]))
     rows = next(section for section in study.sections if section.title == "Plate ends").tables[0].rows
     over_calculated = [row[5] for row in rows[:5]]
     assert over_calculated[0] == approx(15e6 / (1e5 * 450)) and np.all(np.diff(over_calculated) > 0)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from opsbond.validation.columns.loops import Loops
 from opsbond.validation.columns.peer import MeasuredColumn
 from opsbond.validation.columns.scores import COLUMNS, FIGURES, checks, ratios, scores
 from opsbond.validation.databases.rows import Database, Selection
-from opsbond.validation.study import Check, Plot, Run, Runner, Section, Study, Table, worst
+from opsbond.validation.study import Calculation, Check, Plot, Run, Runner, Section, Study, Table, worst
 
 OURS, LEFT_OUT = "opsbond", "opsbond, each series left out"
 Curves = Sequence[Loops | None]
@@ -32,9 +32,10 @@ def _resolved(test: MeasuredColumn) -> ResolvedColumn:
     return resolve(Column.model_validate(test.column))
 
 
-def _usual(model: UsualModel, test: MeasuredColumn) -> Loops | None:
-    found = run_usual_model(model, _resolved(test), test.targets)
-    return Loops(*found) if found else None
+def _usual(model: UsualModel, column: dict[str, Any], targets: Sequence[float]) -> dict[str, Any]:
+    if not (found := run_usual_model(model, resolve(Column.model_validate(column)), targets)):
+        return {"status": "not converged"}
+    return {"status": "finished", "curve": {"displacement_mm": found[0].tolist(), "load_N": found[1].tolist()}}
 
 
 def _study(selection: Selection[MeasuredColumn], run: Runner) -> Study:
@@ -52,7 +53,9 @@ def _flexural(tests: list[MeasuredColumn], runs: list[Run], run: Runner, counts:
     changed = [i for i, constant in enumerate(constants) if not math.isclose(constant, CONE)]
     again = dict(zip(changed, run([calibration.with_cone(tests[i], constants[i]) for i in changed]), strict=True))
     curves = {LEFT_OUT: _curves([again.get(i, each) for i, each in enumerate(runs)]), OURS: _curves(runs)}
-    curves |= {model: [_usual(model, test) for test in tests] for model in get_args(UsualModel)}
+    for model in get_args(UsualModel):
+        arguments = ({"model": model, "column": test.column, "targets": test.targets} for test in tests)
+        curves[model] = _curves(run([Calculation(_usual, each) for each in arguments]))
     found = {name: ratios(tests, each) for name, each in curves.items()}
     in_shear = sum(each.governed_by == "shear" for each in runs)
     yield Section(

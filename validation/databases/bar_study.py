@@ -1,7 +1,6 @@
 """The study of a database of bond tests on bars, without and then with the restraint of a bearing plate."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,10 +8,10 @@ import numpy as np
 from opsbond.materials.bond.details import MAX_KTR
 from opsbond.models import Pullout
 from opsbond.models.closed.pullout import ExactPullout
-from opsbond.validation.databases.pullouts import MOST_UNSAFE, Bands, Comparison, PulloutTest, run_once
+from opsbond.validation.databases.pullouts import MOST_UNSAFE, Bands, Comparison, PulloutTest, run_pullouts
 from opsbond.validation.databases.rows import Selection
 from opsbond.validation.databases.scores import finished_check, left_out_choices, score
-from opsbond.validation.study import Kind, Runner, Section, Study
+from opsbond.validation.study import Calculation, Kind, Runner, Section, Study
 
 STEEL, FRP, PLAIN = "Ribbed steel", "FRP", "Plain steel"
 LENGTHS, COVERS = Bands("Length", (5, 10), "diameters"), Bands("Cover", (2, 3.5, 5), "diameters")
@@ -32,7 +31,7 @@ def confined(pullout: dict[str, Any], ktr: float) -> dict[str, Any]:
 
 def study(selection: Selection[PulloutTest], run: Runner) -> Study:
     database, tests = selection.database, list(selection.rows.values())
-    runs = run_once((test.pullout for test in tests), run)
+    runs = run_pullouts((test.pullout for test in tests), run)
     found = Comparison.of(tests, runs)
     sections = [
         Section(
@@ -70,7 +69,8 @@ def _trends(found: Comparison, groups: Sequence[str], title: str, kind: Kind) ->
 def _with_restraint(plain: Comparison, run: Runner) -> tuple[Comparison, Section]:
     """Choose the plate's restraint with the exact pull-out solution, and score it with FE."""
     ribbed = [test for test in plain.tests if test.kind != PLAIN]
-    loads = np.array([[_exact(confined(t.pullout, ktr * t.in_block)) for t in ribbed] for ktr in _RESTRAINTS.tolist()])
+    exact = run([Calculation(_exact_peaks, {"pullout": t.pullout, "in_block": t.in_block}) for t in ribbed])
+    loads = np.array([each.summary.get("loads", np.full_like(_RESTRAINTS, np.nan)) for each in exact]).T
     trial = Comparison(ribbed, loads[0])
 
     def best(shown: np.ndarray) -> int:
@@ -86,7 +86,7 @@ def _with_restraint(plain: Comparison, run: Runner) -> tuple[Comparison, Section
     specimens = [
         t.pullout if t.kind == PLAIN else confined(t.pullout, next(restraints) * t.in_block) for t in plain.tests
     ]
-    found = Comparison.of(plain.tests, run_once(specimens, run))
+    found = Comparison.of(plain.tests, run_pullouts(specimens, run))
     text = (
         "A block presses on a plate, whose friction restrains splitting. Here that is an input of the test, as a Ktr "
         "added to every block; no member ever gets it. It is the value with the least median error that overestimates "
@@ -99,10 +99,8 @@ def _with_restraint(plain: Comparison, run: Runner) -> tuple[Comparison, Section
     return found, Section("With the plate's restraint, on series left out", "fit", text, tables, checks, plots)
 
 
-def _exact(pullout: dict[str, Any]) -> float:
-    return _peak(Pullout.model_validate(pullout))
-
-
-@lru_cache(4096)
-def _peak(specimen: Pullout) -> float:
-    return ExactPullout(specimen).peak_load
+def _exact_peaks(pullout: dict[str, Any], in_block: bool) -> dict[str, Any]:
+    """Return the exact peak load with each of the restraints."""
+    specimens = [Pullout.model_validate(confined(pullout, ktr * in_block)) for ktr in _RESTRAINTS.tolist()]
+    peaks = {specimen: float(ExactPullout(specimen).peak_load) for specimen in set(specimens)}
+    return {"status": "finished", "loads": [peaks[specimen] for specimen in specimens]}

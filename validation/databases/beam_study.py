@@ -49,7 +49,7 @@ def study(selection: Selection[Row], run: Runner, plate_ends: str | None = None)
         overall,
         Section("By kind of beam", "prediction", "Groups overlap.", [_by_group(groups, moments, measured)]),
         *([_modes(rows, runs)] if rows[0].measured.mode else []),
-        *([plate_end_section(rows, runs, groups[plate_ends])] if plate_ends else []),
+        *([plate_end_section(rows, runs, groups[plate_ends], run)] if plate_ends else []),
         Section("Every beam", "prediction", "By its line in the file.", [_every(selection, runs, moments, measured)]),
     ]
     return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)

@@ -15,7 +15,7 @@ from opsbond.models.strength.plate_ends import plate_end_check
 from opsbond.models.strength.response import Response
 from opsbond.validation.databases.beams import Row, stirrups
 from opsbond.validation.databases.scores import score
-from opsbond.validation.study import Run, Section, Table
+from opsbond.validation.study import Calculation, Run, Runner, Section, Table
 
 # The distance in mm from a support to the plate's end, and the stirrups' share of the web.
 _ASSUMPTIONS = (25, 0.005), (75, 0.005), (150, 0.005), (300, 0.005), (75, 0.0025), (75, 0.01)
@@ -33,10 +33,10 @@ _COLUMNS = {
 }
 
 
-def plate_end_section(rows: Sequence[Row], runs: Sequence[Run], came_off: np.ndarray) -> Section:
+def plate_end_section(rows: Sequence[Row], runs: Sequence[Run], came_off: np.ndarray, run: Runner) -> Section:
     """`came_off` marks the beams whose plates debonded from an end in the test."""
     measured = np.array([2 * row.measured.moment / row.case["beam"]["shear_span"] for row in rows])
-    peaks, modes = np.array([1e3 * run.kn for run in runs]), np.array([run.mode for run in runs])
+    peaks, modes = np.array([1e3 * each.kn for each in runs]), np.array([each.mode for each in runs])
 
     def scores(checks: Array) -> tuple[float | None, ...]:
         governs, capacity = checks < peaks, np.minimum(checks, peaks)
@@ -50,7 +50,9 @@ def plate_end_section(rows: Sequence[Row], runs: Sequence[Run], came_off: np.nda
         return every.median_error, every.unsafe, *of_ends, *shares, float(right.mean())
 
     table: list[tuple[float | None, ...]] = [(None, None, *scores(np.full_like(peaks, np.inf)))]
-    found = ((each, np.array([_check(row.case["beam"], *each) for row in rows])) for each in _ASSUMPTIONS)
+    checked = run([Calculation(_checks, {"beam": row.case["beam"]}) for row in rows])
+    loads = np.array([each.summary.get("loads", [np.nan] * len(_ASSUMPTIONS)) for each in checked])
+    found = zip(_ASSUMPTIONS, loads.T, strict=True)
     return Section(
         "Plate ends",
         "fit",
@@ -60,6 +62,10 @@ def plate_end_section(rows: Sequence[Row], runs: Sequence[Run], came_off: np.nda
         "errors, so they show only that it can explain such failures, and not that it predicts them.",
         [Table(_COLUMNS, [*table, *((*each, *scores(checks)) for each, checks in found)])],
     )
+
+
+def _checks(beam: dict[str, Any]) -> dict[str, Any]:
+    return {"status": "finished", "loads": [_check(beam, *each) for each in _ASSUMPTIONS]}
 
 
 def _check(beam: dict[str, Any], distance: float, ratio: float) -> float:

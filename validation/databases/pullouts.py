@@ -1,6 +1,5 @@
 """The record of a pull-out test, and the tables and plots that the databases of pull-outs share."""
 
-import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -31,12 +30,8 @@ class PulloutTest:
     in_block: bool = False  # True if the bar is in a concrete block that bears on a plate
 
 
-def run_once(pullouts: Iterable[dict[str, Any]], run: Runner) -> list[Run]:
-    """Return a run for each specimen. Identical specimens share one run."""
-    keys = [json.dumps(pullout, sort_keys=True) for pullout in pullouts]
-    distinct = list(dict.fromkeys(keys))
-    runs = dict(zip(distinct, run([{"pullout": json.loads(key)} for key in distinct]), strict=True))
-    return [runs[key] for key in keys]
+def run_pullouts(pullouts: Iterable[dict[str, Any]], run: Runner) -> list[Run]:
+    return run([{"pullout": pullout} for pullout in pullouts])
 
 
 class Bands(NamedTuple):

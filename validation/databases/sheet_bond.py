@@ -7,7 +7,7 @@ import numpy as np
 from opsbond.materials import Bilinear, Concrete
 from opsbond.materials.bond.bilinear import tensile_strength_for_sheets
 from opsbond.models import Pullout
-from opsbond.validation.databases.pullouts import MOST_UNSAFE, Bands, Comparison, PulloutTest, run_once
+from opsbond.validation.databases.pullouts import MOST_UNSAFE, Bands, Comparison, PulloutTest, run_pullouts
 from opsbond.validation.databases.rows import Database, LeftOut, Record, Selection, number
 from opsbond.validation.databases.scores import finished_check, left_out_choices, score
 from opsbond.validation.study import Check, Runner, Section, Study
@@ -57,7 +57,7 @@ def _row(record: Record) -> PulloutTest:
 
 def _study(selection: Selection[PulloutTest], run: Runner) -> Study:
     database, tests = selection.database, list(selection.rows.values())
-    runs = run_once((test.pullout for test in tests), run)
+    runs = run_pullouts((test.pullout for test in tests), run)
     found = Comparison.of(tests, runs)
     lengths = [test.pullout["bonded_length"] for test in tests]
     formula = score(np.array([test.formulas[_FORMULA] for test in tests]), found.measured).median_error

@@ -31,9 +31,7 @@ def lives(run: Runner, make: Callable[[bool, float], Beam]) -> Array:
     if np.isnan(capacities).any():
         return np.full(len(TESTS), np.nan)
     cases = [case(test, make(test.wrapped, test.mass_loss), capacities[test.wrapped]) for test in TESTS]
-    distinct = list(dict.fromkeys(cases))
-    runs = dict(zip(distinct, run(distinct), strict=True))
-    return np.asarray(np.log10(np.minimum([runs[one].life for one in cases], RUN_OUT)))
+    return np.asarray(np.log10(np.minimum([one.life for one in run(cases)], RUN_OUT)))
 
 
 def score(found: Array, among: np.ndarray | slice = slice(None)) -> tuple[float, float]:
