@@ -101,6 +101,14 @@ def dispatching(executor: Executor | None, jobs: int | None, timeout: float | No
         threads.shutdown(cancel_futures=True)
 
 
+def answers(
+    tasks: Tasks, executor: Executor | None, jobs: int | None, timeout: float | None
+) -> Generator[tuple[int, Answer], None, None]:
+    """Dispatch a single batch."""
+    with dispatching(executor, jobs, timeout) as workers:
+        yield from workers.answers(tasks)
+
+
 def _outcome(future: Future[Answer]) -> Answer:
     if type(error := future.exception()).__name__ == "KilledWorker":  # Dask's error after three workers die
         return {"status": "crashed", "error": str(error)}
