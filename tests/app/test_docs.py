@@ -252,6 +252,11 @@ def test_the_notebook_runs():
     assert {names[name].failure_mode for name in ("pullout", "sections", "cracked", "fatigued")} == {"bond"}
 
 
+@pytest.mark.slow
+def test_the_girder_in_python_is_the_bundled_one():
+    assert runpy.run_path(str(ROOT / "examples" / "girder.py"))["girder"] == SPECIMENS["girder"].case.member
+
+
 def test_a_new_law_is_one_file(tmp_path):
     package = tmp_path / "opsbond"
     for folder in ("app", "materials", "models", "fem", "validation"):
