@@ -10,7 +10,7 @@ from opsbond.fem.bars.bond_model import BondSpring
 from opsbond.fem.fatigue.anchorage_damage import LoneAnchorage, anchorage_laws
 from opsbond.fem.plugin.laid_bar import LaidBar
 from opsbond.materials import AnchorageFatigue
-from opsbond.materials.corrosion.rules import scaled
+from opsbond.materials.bond.scaled import scaled
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.reinforcement import Reinforcement
 

@@ -2,25 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Annotated, Literal, get_args
 
 import numpy as np
 
 from opsbond.materials.bars import Steel
-from opsbond.materials.bond.ideal import IdealBond, NoBond
-from opsbond.materials.bond.law import BondLaw
 from opsbond.materials.corrosion.pits import DEFAULT_FACTOR, FACTOR_RANGE, section_at_pit
 from opsbond.materials.corrosion.wang_liu import RustRatio
 from opsbond.materials.description import Description, input_error, unchecked_copy
-from opsbond.materials.quantities import Array, ConcreteStrength, Cover, within, word_or
+from opsbond.materials.quantities import ConcreteStrength, Cover, within, word_or
 
 BondRule = Literal["arc", "wang-liu", "mc2010"]
 
 # Faraday's law for iron (55.845 g/mol, two electrons, 7.87 g/cm3), in mm a year for each microampere per cm2.
 FARADAY = 10 * 55.845 / (2 * 96_485 * 7.87) * 1e-6 * 365.25 * 86_400
 SONG_HOU = 1.196  # Eq 8
-LEAST_BOND = 1e-3  # a smaller residual fraction counts as no bond
 
 # The Model Code's residual bond of ribbed bars, without and with links: the middle of each range. Recalled.
 TABLE_PENETRATIONS = (0.0, 0.05, 0.10, 0.25)
@@ -109,56 +105,6 @@ def with_pits(rules: Corrosion) -> Corrosion:
 def least_section(rules: Corrosion, mass_loss: float) -> float:
     """Return the fraction of the original area that is left at the deepest pit, or everywhere if there is none."""
     return 1.0 if rules.steel == "none" else section_at_pit(mass_loss, rules.pitting_factor or 1.0)
-
-
-class _Scaled(BondLaw):
-    law: BondLaw
-    share: float
-    friction: float
-    most_kept: float
-
-    @cached_property
-    def _sound_peak_slip(self) -> float:
-        return self.law.peak_slip
-
-    @cached_property
-    def peak_stress(self) -> float:
-        return super().peak_stress
-
-    def _envelope(self, slip: Array) -> Array:
-        sound = self.law._envelope(slip)
-        floor = np.where(slip > self._sound_peak_slip, np.minimum(self.most_kept * sound, self.friction), 0.0)
-        return np.asarray(np.maximum(self.share * sound, floor))
-
-    def _corners(self) -> Array:
-        """Return the law's corners, and the slips at which it crosses the friction before and after scaling."""
-        corners = self.law._corners()
-        stresses, crossings = self.law._envelope(corners), []
-        for level in (self.friction / self.most_kept, self.friction / self.share) if self.friction else ():
-            for i in np.flatnonzero((stresses[:-1] > 1.0001 * level) & (stresses[1:] < 0.9999 * level)).tolist():
-                crossings.append(np.interp(level, stresses[[i + 1, i]], corners[[i + 1, i]]))
-        return np.union1d(corners, crossings)
-
-    def _yield_loss(self) -> tuple[float, float] | None:
-        return self.law._yield_loss()
-
-
-def scaled(law: BondLaw, share: float, friction: float = 0.0, most_kept: float = 1.0) -> BondLaw:
-    """Return the law with every stress multiplied by `share`, including those of its loops.
-
-    Beyond its peak it keeps the fraction `friction` of the original strength, but no more than `most_kept` of the
-    original stress at that slip.
-    """
-    if share < LEAST_BOND:
-        return NoBond()
-    if share == 1 or isinstance(law, IdealBond):
-        return law
-    if loops := law.hysteresis:
-        names = ("unloading_stiffness", "strength_energy", "friction_energy")
-        loops = unchecked_copy(loops, **{name: share * value for name in names if (value := getattr(loops, name))})
-    stress = min(friction, share) * law.peak_stress * (most_kept > share)
-    shares = {"share": share, "friction": stress, "most_kept": most_kept}
-    return _Scaled(kind=law.kind, hysteresis=loops, fatigue=law.fatigue, law=law, **shares)
 
 
 def greatest_mass_loss(rules: Corrosion) -> float:

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from opsbond.materials import Corrosion, NoBond, RibbedBond, Steel, SteelFatigue
 from opsbond.materials.bond.law import stated_details
+from opsbond.materials.bond.scaled import scaled
 from opsbond.materials.corrosion.pits import LEAST_SECTION
-from opsbond.materials.corrosion.rules import corroded_steel, has_pits, least_section, penetration_at, scaled
+from opsbond.materials.corrosion.rules import corroded_steel, has_pits, least_section, penetration_at
 from opsbond.materials.description import Path, unchecked_copy
 from opsbond.materials.fatigue.code_curves import CodeFatigue, code_curve, curve_note
 from opsbond.models.parts.bar import Bar, ZonedBar, bond_laws, layout_of

@@ -6,7 +6,7 @@ from opsbond.materials import FRP, RibbedBond, Steel
 from opsbond.materials.bond.details import MAX_KTR, Details
 from opsbond.materials.bond.law import stated_details
 from opsbond.materials.bond.ribbed import completed_law, completion_warnings, pullout_share
-from opsbond.materials.corrosion.rules import scaled
+from opsbond.materials.bond.scaled import scaled
 from opsbond.materials.description import Path, input_error
 from opsbond.models.resolving.site import Clamping, Site
 from opsbond.models.resolving.wrapped_bond import PlacedLaw
