@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 
-from opsbond.fem.drivers.equilibrium import Equilibrium
+from opsbond.fem.drivers.equilibrium import Algorithm, Equilibrium
+from opsbond.fem.fatigue.displacements import Displacements
 
 _REVERSAL = 0.005  # of the fall in load: the first step of unloading
+_ONE_ITERATION: Algorithm = (("Newton",), 1)
 
 
 class LoadControl:
@@ -23,6 +25,19 @@ class LoadControl:
     def hold(self, load: float) -> bool:
         """Take one step under load control. If it finds no equilibrium, the model stays where it was."""
         return self._solver.add_load((load - self.read()[1]) / self._reference)
+
+    def hold_from(self, load: float, earlier: Displacements, now: Displacements) -> bool:
+        """As `hold`, but iterate from an `earlier` solution and not from that of `now`."""
+        if self._iterate_from(earlier) and self.hold(load):
+            return True
+        self._iterate_from(now)
+        return False
+
+    def _iterate_from(self, start: Displacements) -> bool:
+        """A step that fails commits no material, but makes OpenSees update its elements to the nodes."""
+        if moved := start.impose():
+            self._solver.step(0, 0, 0.0, _ONE_ITERATION)
+        return moved
 
     def approach(self, load: float) -> bool:
         """Reach a load in as many steps as it takes. If they fail, the model is left on the way."""
@@ -53,7 +68,9 @@ class LoadControl:
             if self.hold(load):
                 return True
             moved, now = self.read()
-            if now >= peak[1] or not self.go_to(moved + (peak[0] - moved) / (peak[1] - now) * (load - now)):
+            if now >= peak[1] or not self._solver.jump(
+                self._node, self._dof, (peak[0] - moved) / (peak[1] - now) * (load - now)
+            ):
                 break
         return self.approach(load)
 

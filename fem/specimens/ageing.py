@@ -7,6 +7,7 @@ import numpy as np
 
 from opsbond.fem.drivers.states import Path
 from opsbond.fem.fatigue.damage import SteelDamage
+from opsbond.fem.fatigue.displacements import Displacements
 from opsbond.fem.fatigue.model import Failure, NotConverged
 from opsbond.fem.fatigue.spectrum import Branch, Spectrum, spectra
 from opsbond.fem.fatigue.spectrum_slip import grow_slip
@@ -40,6 +41,9 @@ class AgeingSpecimen:
         self._steps = round(_STEPS * (0.01 / analysis.tolerance) ** 0.25)
         self.load = self.loading.cases[-1].peak  # the last that it was to carry
         self._solved: tuple[AnySpecimen, list[Spectrum], dict[str, float]] | None = None
+        self._earlier: dict[
+            tuple[int, float], Displacements
+        ] = {}  # the last solution, by the case's number and the load
 
     def checkpoint(self) -> Checkpoint:
         return self.fatigue.checkpoint()
@@ -99,34 +103,41 @@ class AgeingSpecimen:
             for i, case in enumerate(cases, start=1):
                 self._report(when + f", vehicles in position {i} of {len(cases)}" * (len(cases) > 1))
                 self.fatigue.rebuild(specimen, _loaded(resolved, case))
-                self._reach_peak(case, done, block)
+                self._reach_peak(i, case, done, block)
                 row = self.fatigue.record_peak() if case is cases[-1] else {}
-                branches += self._unload(case, row)
+                branches += self._unload(i, case, row)
         for used, check in self.checks_used(specimen)[:1]:
             if used > 1:
                 raise Failure(check.mode, position=check.position)
         return spectra(branches, self.loading.cycles), row
 
-    def _reach_peak(self, case: LoadCase, done: float, block: float) -> None:
+    def _reach_peak(self, number: int, case: LoadCase, done: float, block: float) -> None:
         fatigue, cycles, self.load = self.fatigue, self.loading.cycles, case.peak
-        fatigue.load_to(case.peak)
-        if not fatigue.is_intact(case.peak):
+        earlier = self._earlier.get((number, case.peak))
+        if fatigue.slip_grows or not (earlier and fatigue.load_again(case.peak, earlier)):
             fatigue.load_to(case.peak)
+            if not fatigue.is_intact(case.peak):
+                fatigue.load_to(case.peak)
+        self._earlier[number, case.peak] = fatigue.solution()
         fatigue.note_prestress()
         if fatigue.slip_grows:
             at = int(np.abs(case.effects).argmax())
             levels = np.maximum(*(ends[:, at] / (case.peak * case.effects[at]) for ends in cycles[:2]))
             grow_slip(fatigue, case.peak, levels, cycles.counts[:, at], done, block, self._analysis.tolerance)
 
-    def _unload(self, case: LoadCase, row: dict[str, float]) -> Iterator[Branch]:
+    def _unload(self, number: int, case: LoadCase, row: dict[str, float]) -> Iterator[Branch]:
         """Take the load off in steps, and then reverse it if it does. The `row` gains the stiffness."""
         fatigue, control, rest = self.fatigue, self.fatigue.control, max(case.least, 0.0)
         top, samples = control.read(), [fatigue.stresses()]
         loads = np.linspace(case.peak, max(rest, _TROUGH * case.peak), self._steps + 1).tolist()
-        control.start_unloading(loads[1])
         for load in loads[1:]:
-            if not control.descend(load, top):
-                raise NotConverged
+            earlier = None if fatigue.slip_grows else self._earlier.get((number, load))
+            if not (earlier and control.hold_from(load, earlier, fatigue.solution())):
+                if load == loads[1]:
+                    control.start_unloading(load)
+                if not control.descend(load, top):
+                    raise NotConverged
+            self._earlier[number, load] = fatigue.solution()
             samples.append(fatigue.stresses())
         bottom, load = control.read()
         if (top[0] - bottom) * control.sense <= 0:  # it has found an equilibrium beyond the peak

@@ -16,7 +16,9 @@ import numpy as np
 from opsbond.fem.drivers.driver import Watch
 from opsbond.fem.drivers.equilibrium import Equilibrium
 from opsbond.fem.drivers.monotonic import MonotonicDriver
-from opsbond.fem.drivers.states import Path
+from opsbond.fem.drivers.start import start
+from opsbond.fem.drivers.states import Path, State
+from opsbond.fem.fatigue.displacements import Displacements
 from opsbond.fem.specimens.diagnosis import Diagnosis
 from opsbond.fem.specimens.fatigue import M, SpecimenFatigue
 from opsbond.materials.quantities import Array
@@ -24,6 +26,8 @@ from opsbond.models import Stage
 from opsbond.models.case import AnySpecimen
 from opsbond.models.resolved.specimen import ResolvedSpecimen
 from opsbond.models.specimen import aged, resolve
+
+_NEAR = 0.5  # of an earlier displacement: an equilibrium further from it may lie beyond a peak
 
 
 @dataclass(frozen=True)
@@ -126,9 +130,11 @@ class RebuiltFatigue(SpecimenFatigue[M]):
         self._apply(damage)
         for group in self.groups:
             group.linearise_to_furthest(damage.furthest_slips.get(group.part, np.zeros_like(self._x))[group.nodes])
-        self.control.approach(load)  # or as far as it goes
+        reached = self.control.approach(load)  # or as far as it goes
         for group in self.groups:
             group.restore_laws()
+        if reached and not any(group.furthest.any() for group in self.groups):
+            return self.control.go_to(self.control.read()[0])
         return self.control.equilibrate()
 
     def degrade(self) -> None:
@@ -139,10 +145,10 @@ class RebuiltFatigue(SpecimenFatigue[M]):
         """It sets out from half of the last load, or from less if the specimen can no longer carry that."""
         last = self.peaks["end"].load if self.peaks else 0.0 if damage.cracks is None else load_limit
         for share in (0.5, 0.1, 0.01):
-            start = share * min(load_limit, last)
-            restore = partial(self._restore, damage, start) if start else None
+            first = share * min(load_limit, last)
+            restore = partial(self._restore, damage, first) if first else None
             driver = MonotonicDriver(self._ops, self.model, self.model.analysis.step_scale, load_limit, restore)
-            if not start or (driver.path.preload.converged and driver.path.loads[0] > 0.8 * start):
+            if not first or (driver.path.preload.converged and driver.path.loads[0] > 0.8 * first):
                 break
         driver.trace(self.watch)
         return driver
@@ -156,6 +162,35 @@ class RebuiltFatigue(SpecimenFatigue[M]):
         if not self._built or self.first is None:
             self._attach(driver.solver)
         self._arrive(driver.path, load)
+
+    def solution(self) -> Displacements:
+        return Displacements(self._ops)
+
+    def load_again(self, load: float, earlier: Displacements) -> bool:
+        """Build the model, and return True if it carries the load much as an `earlier` one did, with nothing new.
+
+        That takes one step and not a whole path. If it returns False, call `load_to`.
+        """
+        damage = self._latest = self._damage_state()
+        if any(slips.any() for slips in damage.furthest_slips.values()):
+            return False
+        solver, preload = start(self._ops, self.model)
+        if not preload.converged or self.model.final.intersection(self.model.read().reached):
+            return False
+        self._attach(solver)
+        self._apply(damage)
+        if self.control.hold_from(load, earlier, self.solution()):
+            node, dof, _ = self.model.gauge(0)
+            state, expected = self.model.read(), earlier.of(node, dof)
+            is_near = abs(self.control.read()[0] - expected) < _NEAR * abs(expected)
+            if is_near and self.model.bond.update() <= solver.NEGLIGIBLE_LOSS and not self._sets_off(state):
+                self.last, self._state = Path(preload, [state]), state
+                return True
+        self._built = False
+        return False
+
+    def _sets_off(self, state: State) -> bool:
+        return bool(self.model.final.intersection(state.reached) or self.model.sudden_change(state))
 
     def locate_failure(self, load: float) -> float | None:
         assert self.last
