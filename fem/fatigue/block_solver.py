@@ -9,10 +9,12 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from opsbond.fem.fatigue.block_size import block_scale
 from opsbond.fem.fatigue.slip_growth import SlipGrowthStep
 from opsbond.fem.fatigue.spring_group import SpringGroup
 from opsbond.materials.quantities import Array
 
+_SLIP = 0.15  # of the mean slip: the most that a block adds at the default tolerance
 _TRIALS = 50
 _RUNAWAY = 0.6  # of the mean slip: trials that add more have diverged
 _SNAP = 0.08  # of the mean slip: a trial that adds this much has begun to snap through
@@ -40,8 +42,9 @@ class BlockSolver:
     def _scale(self) -> float:
         return sum(float(step.forces @ step.start) for step in self._steps)
 
-    def cycles_for(self, cycles: float, share: float) -> float:
-        """Return as many of `cycles` as would add no more than this share to the slip, at the present stresses."""
+    def shortened(self, cycles: float) -> float:
+        """Return as many of `cycles` as would add no more slip than a block may, at the present stresses."""
+        share = _SLIP * block_scale(self._tolerance)
         while cycles > 1 and self._greatest_growth(step.added(cycles) for step in self._steps) > share:
             cycles *= 0.6
         return cycles

@@ -3,27 +3,21 @@
 import math
 from collections.abc import Callable, Iterator
 
-from opsbond.fem.drivers.states import INTERRUPTED, STALLED, Interrupted, Path
+from opsbond.fem.fatigue.block_size import APPROACH, block_growth, block_scale, longest_block, shortest_block
 from opsbond.fem.fatigue.block_solver import BlockSolver
+from opsbond.fem.fatigue.life_driver import LifeDriver
+from opsbond.fem.fatigue.load_control import trough_load
 from opsbond.fem.fatigue.model import Failure, FatigueModel, NotConverged
 from opsbond.models import Fatigue, Stage
 from opsbond.models.analysis import stage_corrosion_key
 
-# At the default tolerance, a block adds at most these shares. They scale with the square root of the tolerance.
-_CYCLES, _DAMAGE, _SLIP = 1.5, 0.1, 0.15
-_APPROACH = 0.9  # of the cycles that are left before a failure
-_LEAST = 0.05  # of the tolerance times the cycles of the stage so far: the shortest block
-_TROUGH = 1e-4  # of the greatest load: with none at all, a cracked section is a hinge
+_CYCLES, _DAMAGE = 1.5, 0.1  # at the default tolerance, a block adds at most this share of the cycles, and this damage
 _LIGHTER = 0.98  # of the greatest load so far: under this, the springs cycle inside their earlier loops
 _JUMP = 0.25  # of the displacement: a step under load control that goes further is not trusted
 
 
-class BlockDriver:
-    """Takes a model through its stages. Afterwards `rows` hold the history, and `life` is the cycle that failed.
-
-    `stopped` says why a run ended with neither a failure nor a run-out. To continue an earlier run, pass its
-    `cycles` and its `heaviest` load.
-    """
+class BlockDriver(LifeDriver):
+    """Takes a model through its stages. To continue an earlier run, pass its `cycles` and its `heaviest` load."""
 
     def __init__(
         self,
@@ -33,41 +27,28 @@ class BlockDriver:
         cycles: float = 0.0,
         heaviest: float = 0.0,
     ) -> None:
-        self._model, self._analysis, self._watch, self.cycles = model, analysis, watch, cycles
-        self._scale = math.sqrt(analysis.tolerance / 0.01)
-        self.rows: list[dict[str, float]] = []
-        self.failure: Failure | None = None
-        self.life: float | None = None
-        self.stopped: str | None = None
-        self.interrupted_path: Path | None = None  # a loading that Ctrl-C ended
+        super().__init__(model, analysis)
+        self._watch, self.cycles = watch, cycles
         self._warnings: list[str] = []
         self._highest = self._furthest = 0.0  # the greatest load and displacement so far
         self._heaviest = heaviest  # the same load, which corrosion does not reset
         self._start = self._end = cycles  # of the present stage
 
-    def run(self) -> None:
-        try:
-            for stage in self._analysis.stages:
-                self._stage(stage)
-        except Failure as failure:
-            self.failure = failure
-        except NotConverged:
-            self.stopped = STALLED
-        except KeyboardInterrupt as interrupt:
-            self.stopped = INTERRUPTED
-            self.interrupted_path = interrupt.path if isinstance(interrupt, Interrupted) else None
+    def _run(self) -> None:
+        for stage in self._analysis.stages:
+            self._stage(stage)
 
-    def warnings(self) -> Iterator[str]:
-        if self.stopped:
-            yield f"{self.stopped} after {self.cycles:.6g} cycles; the history stops there, and that is not a life"
+    @property
+    def _age(self) -> str:
+        return f"{self.cycles:.6g} cycles"
+
+    def _life_warnings(self) -> Iterator[str]:
         if self.rows and self.life == self._start + 1 and self._start > self.rows[0]["cycles"]:
             yield (
                 "it fails in the first cycle of a stage: that load is above the static capacity that the earlier "
                 "cycles and any corrosion have left, so the damage need not have reached 1"
             )
         yield from self._warnings
-        for damage in self._model.damages:
-            yield from (f"{damage.part}: {text}" for text in damage.warnings())
 
     @property
     def _margin(self) -> float:
@@ -76,7 +57,7 @@ class BlockDriver:
 
     @property
     def _least(self) -> float:
-        return max(_LEAST * self._margin // 1, 1.0)
+        return shortest_block(self.cycles - self._start, self._analysis.tolerance) // 1
 
     def _stage(self, stage: Stage) -> None:
         model, tolerance, wanted = self._model, self._analysis.tolerance, math.inf
@@ -96,8 +77,8 @@ class BlockDriver:
                 self._load_to(stage.max_load, block)
             self._cycle(stage, block)
             errors = [solver.error, *(2 * damage.error for damage in model.damages)]
-            growth = max(0.9 * math.sqrt(tolerance / max(*errors, 1e-12)), 0.2)
-            wanted = block * min(growth, 1.0 if block < planned else 3.0, _APPROACH * model.blocks_to_limit())
+            growth = block_growth(max(errors), tolerance)
+            wanted = block * min(growth, 1.0 if block < planned else growth, APPROACH * model.blocks_to_limit())
 
     def _degrade(self, block: float) -> bool:
         for damage in self._model.damages:
@@ -106,26 +87,25 @@ class BlockDriver:
         return bool(self._model.damages)
 
     def _size(self, solver: BlockSolver, wanted: float, left: float) -> float:
-        cycles = min(wanted, _CYCLES * self._scale * self.cycles, left)
-        for damage in self._model.damages:
-            cycles = min(cycles, damage.cycles_for(_DAMAGE * self._scale), _APPROACH * float(damage.remaining().min()))
-        cycles = max(solver.cycles_for(cycles, _SLIP * self._scale), self._least)
+        scale = block_scale(self._analysis.tolerance)
+        cycles = min(wanted, _CYCLES * scale * self.cycles, left, longest_block(self._model.damages, _DAMAGE * scale))
+        cycles = max(solver.shortened(cycles), self._least)
         return max(float(min(cycles, left, self._analysis.max_block or math.inf)) // 1, 1.0)
 
     def _cycle(self, stage: Stage, block: float) -> None:
         """Solve the cycle that ends a block: at the peak, down to the trough, and up again."""
         model = self._model
         fresh, model.stresses_jumped, control = model.stresses_jumped or not block, False, model.control
-        trough_load, lighter = max(stage.min_load, _TROUGH * stage.max_load), self._is_lighter(stage.max_load)
+        least, lighter = trough_load(stage.min_load, stage.max_load), self._is_lighter(stage.max_load)
         top, row, peaks = control.read()[0], model.record_peak(), model.stresses()
         self._furthest = max(self._furthest, abs(top))
         for group in model.groups:
             group.read(fresh, lighter)
-        if not control.lower(trough_load):
+        if not control.lower(least):
             raise NotConverged
         if lighter and model.groups and model.damages:  # the friction must reverse once before the loop closes
             regained, peaks = control.regain(stage.max_load, top), model.stresses()
-            if not (regained and control.lower(trough_load)):
+            if not (regained and control.lower(least)):
                 raise NotConverged
         (bottom, load), troughs = control.read(), model.stresses()
         if (top - bottom) * control.sense <= 0:  # it has found an equilibrium beyond the peak
@@ -134,11 +114,8 @@ class BlockDriver:
             damage.observe(peak, trough, block, fresh)
 
         row = {"cycles": self.cycles + block, **row, "stiffness": (stage.max_load - load) / abs(top - bottom)}
-        for mechanism in model.mechanisms():
-            name = f"{mechanism.kind}_damage"
-            row[name] = max(mechanism.damage, row.get(name, 0.0))
         self.cycles += block
-        self.rows.append(row)
+        self.rows.append(row | self._damage_columns())
         self._reload(stage.max_load, top)
         self._watch(self.cycles)
         if failing := self._first_to_fail(min(self._least, self._end - self.cycles)):

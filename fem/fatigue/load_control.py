@@ -7,6 +7,12 @@ from opsbond.fem.fatigue.displacements import Displacements
 
 _REVERSAL = 0.005  # of the fall in load: the first step of unloading
 _ONE_ITERATION: Algorithm = (("Newton",), 1)
+_TROUGH = 1e-4  # of the greatest load
+
+
+def trough_load(least: float, greatest: float) -> float:
+    """Return the load to which a cycle is unloaded. With none at all, a cracked section is a hinge."""
+    return max(least, _TROUGH * greatest)
 
 
 class LoadControl:

@@ -14,14 +14,13 @@ class SlipGrowthStep:
 
     def __init__(self, group: SpringGroup) -> None:
         self.group, self._law, self._backbone = group, group.fatigue, group.backbone
-        self._rise = np.maximum.accumulate(group.backbone.stresses), group.backbone.slips
         self._least = 0.1 * UNLOADED * group.backbone.peak
         self.start, self.first = group.slip, np.clip(group.stress, self._least, group.backbone.peak)
         self.slip, self.stress, self.forces = group.slip, group.stress, group.areas * self.first
 
     def _log_rate(self, stress: Array) -> tuple[Array, Array]:
         """Return the logarithm of the rate of growth, and the slip at that stress before any more cycles."""
-        static = np.maximum(np.interp(stress, *self._rise), 1e-12)
+        static = self.group.static_slip(stress)
         now = np.maximum(self.group.residual + stress / self.group.stiffness, static)
         return log_growth_rate(self._law, stress * self.group.strengths, static) if self._law else 0 * now, now
 

@@ -28,6 +28,7 @@ class SpringGroup:
         self._springs, self._areas = [each.spring for each in springs], np.array([each.area for each in springs])
         self._cyclic, self._mm = law.cyclic, law.units.mm
         self.stiffness = (law.cyclic.ribs.stiffness + law.cyclic.friction.stiffness) * self._mm
+        self._rising = np.maximum.accumulate(law.backbone.stresses)
         self.furthest = np.zeros(len(springs))
         # The slips that elastic unloading would leave, and the stresses that the last block ended on.
         self._residuals, self._solved = np.full((2, len(springs)), np.nan)
@@ -36,6 +37,10 @@ class SpringGroup:
     def damage(self) -> float:
         """How far the most advanced spring is on its way to the peak of the law."""
         return min(float(np.abs(self.furthest).max()) / self.backbone.peak_slip, 1.0)
+
+    def static_slip(self, stress: Array) -> Array:
+        """Return the slip at which the law first reaches a stress, which is never quite zero."""
+        return np.maximum(np.interp(stress, self._rising, self.backbone.slips), 1e-12)
 
     def _measure(self) -> tuple[Array, Array]:
         """Return the slip and the stress in MPa of every spring."""

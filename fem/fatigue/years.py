@@ -5,10 +5,11 @@ specimen ages from one block to the next. A block that is too long is taken back
 """
 
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple, Protocol
 
-from opsbond.fem.drivers.states import INTERRUPTED, STALLED, Interrupted, Path
+from opsbond.fem.drivers.states import INTERRUPTED
+from opsbond.fem.fatigue.block_size import block_growth, block_scale, longest_block
+from opsbond.fem.fatigue.life_driver import LifeDriver
 from opsbond.fem.fatigue.model import Failure, FatigueModel, NotConverged
 from opsbond.models import Fatigue
 from opsbond.models.years.calendar import Calendar
@@ -18,7 +19,6 @@ from opsbond.models.years.timeline import Timeline
 _HORIZON, _DAMAGE, _MASS_LOSS = 0.2, 0.2, 0.04
 _ERROR = 2.0  # of the tolerance: the correction to aim for. What is left after it is far smaller
 _REJECTED = 3.0  # times that correction
-_APPROACH = 0.9  # of the cycles that are left before a failure
 _LEAST = 0.5  # of the tolerance times the years so far: the shortest block
 
 
@@ -51,53 +51,42 @@ class Solved(NamedTuple):
     checkpoint: Any
 
 
-class YearDriver:
-    """Afterwards `rows` hold the history, and `life` and `years` are the cycles and the years to the `failure`.
+class YearDriver(LifeDriver):
+    """`year` is the last that it has reached."""
 
-    `stopped` says why a run ended with neither a failure nor a run-out.
-    """
-
-    def __init__(self, model: Ageing, analysis: Fatigue) -> None:
-        self._model, self._analysis, self._calendar = model, analysis, model.calendar
-        self._scale = math.sqrt(analysis.tolerance / 0.01)
+    def __init__(self, ageing: Ageing, analysis: Fatigue) -> None:
+        super().__init__(ageing.fatigue, analysis)
+        self._ageing, self._calendar = ageing, ageing.calendar
         self.year = 0.0
-        self.rows: list[dict[str, float]] = []
         self.solved: list[Solved] = []
-        self.failure: Failure | None = None
-        self.life: float | None = None
-        self.years: float | None = None
-        self.stopped: str | None = None
-        self.interrupted_path: Path | None = None  # a loading that Ctrl-C ended
         self._wanted = math.inf  # the years of the next block, by the error of the last
 
     def run(self) -> None:
-        timeline = self._model.timeline
-        try:
-            self._solve_afresh()
-            for end in timeline.turning_points:
-                self._go_to(end)
-                if end in timeline.repair_years:
-                    self._solve_afresh()
-        except Failure as failure:
-            self.failure, self.years = failure, self.year
+        super().run()
+        if self.failure:
             self.life = max(math.ceil(self._cycles), 1.0)
-        except NotConverged:
-            self.stopped = STALLED
-        except KeyboardInterrupt as interrupt:
-            self.stopped = INTERRUPTED
-            self.interrupted_path = interrupt.path if isinstance(interrupt, Interrupted) else None
         if self.solved and (self.stopped or self.year == self.solved[-1].year):
-            self._model.roll_back(self.solved[-1].checkpoint)
+            self._ageing.roll_back(self.solved[-1].checkpoint)
+
+    def _run(self) -> None:
+        timeline = self._ageing.timeline
+        self._solve_afresh()
+        for end in timeline.turning_points:
+            self._go_to(end)
+            if end in timeline.repair_years:
+                self._solve_afresh()
+
+    @property
+    def years_to_failure(self) -> float | None:
+        return self.year if self.failure else None
 
     @property
     def interrupted(self) -> bool:
         return self.stopped == INTERRUPTED
 
-    def warnings(self) -> Iterator[str]:
-        if self.stopped:
-            yield f"{self.stopped} after {self.year:.4g} years; the history stops there, and that is not a life"
-        for damage in self._model.fatigue.damages:
-            yield from (f"{damage.part}: {text}" for text in damage.warnings())
+    @property
+    def _age(self) -> str:
+        return f"{self.year:.4g} years"
 
     @property
     def _cycles(self) -> float:
@@ -113,23 +102,19 @@ class YearDriver:
 
     def _solve_afresh(self) -> None:
         """Solve the specimen as it is at the start, or just after a repair."""
-        self._keep(self._model.advance(self.year, 0.0, repaired=True), repaired=True)
+        self._keep(self._ageing.advance(self.year, 0.0, repaired=True), repaired=True)
         self._wanted = math.inf
 
     def _keep(self, row: dict[str, float], *, repaired: bool) -> None:
         self._add_row(row)
-        self.solved.append(Solved(self.year, repaired, self._model.checkpoint()))
+        self.solved.append(Solved(self.year, repaired, self._ageing.checkpoint()))
 
     def _add_row(self, row: dict[str, float]) -> None:
-        damages: dict[str, float] = {}
-        for mechanism in self._model.fatigue.mechanisms():
-            name = f"{mechanism.kind}_damage"
-            damages[name] = max(mechanism.damage, damages.get(name, 0.0))
-        self.rows.append(row | {"years": self.year, "cycles": self._cycles} | damages)
+        self.rows.append(row | {"years": self.year, "cycles": self._cycles} | self._damage_columns())
 
     def _go_to(self, end: float) -> None:
         """A year in which the load was not carried is closed in on by halves, and then tried again from near by."""
-        model, failing = self._model, math.inf
+        ageing, failing = self._ageing, math.inf
         while True:
             self._check_damage(end)
             if self.year >= end:
@@ -139,29 +124,27 @@ class YearDriver:
             step = min(step, gap if gap <= self._least * (1 + 1e-9) else gap / 2)
             year = end if self.year + step >= end * (1 - 1e-9) else self.year + step
             try:
-                row = model.advance(year, self._calendar.cycles_by(year) - self._cycles, repaired=False)
+                row = ageing.advance(year, self._calendar.cycles_by(year) - self._cycles, repaired=False)
             except (Failure, NotConverged) as problem:
-                model.roll_back(self.solved[-1].checkpoint)
+                ageing.roll_back(self.solved[-1].checkpoint)
                 if shortest:
                     self._check_damage(end, 3 * step)
                     self._end_in(step / 2 if isinstance(problem, Failure) else 0.0)
                     raise
                 failing, self._wanted = (year, step) if isinstance(problem, Failure) else (failing, 0.4 * step)
                 continue
-            errors = (damage.error for damage in model.fatigue.damages)
-            error = max(errors, default=0.0) / (_ERROR * self._analysis.tolerance)
-            self._wanted = step * min(max(0.9 / math.sqrt(max(error, 1e-12)), 0.1), 4.0)
-            if error > _REJECTED and not shortest:
-                model.roll_back(self.solved[-1].checkpoint)
+            error = max((damage.error for damage in self._model.damages), default=0.0)
+            allowed = _ERROR * self._analysis.tolerance
+            self._wanted = step * block_growth(error, allowed, least=0.1, most=4.0)
+            if error > _REJECTED * allowed and not shortest:
+                ageing.roll_back(self.solved[-1].checkpoint)
                 continue
             self.year, failing = year, failing if year < failing * (1 - 1e-9) else math.inf
             self._keep(row, repaired=False)
 
     def _size(self, end: float) -> float:
-        timeline, scale = self._model.timeline, self._scale
-        cycles = math.inf
-        for damage in self._model.fatigue.damages:
-            cycles = min(cycles, damage.cycles_for(_DAMAGE * scale), _APPROACH * float(damage.remaining().min()))
+        timeline, scale = self._ageing.timeline, block_scale(self._analysis.tolerance)
+        cycles = longest_block(self._model.damages, _DAMAGE * scale)
         limits = _HORIZON * scale * timeline.horizon, timeline.years_to_lose(_MASS_LOSS * scale, self.year)
         step = max(min(self._wanted, self._years_for(cycles), *limits), self._least)
         step = min(step, self._years_for(self._analysis.max_block or math.inf))
@@ -169,7 +152,7 @@ class YearDriver:
 
     def _check_damage(self, end: float, within: float = 0.0) -> None:
         """Raise the failure of the first point to fail, if that is near enough for its present rate to hold."""
-        if not (first := self._model.fatigue.first_to_fail(1e-3 * self._analysis.tolerance * self._cycles)):
+        if not (first := self._model.first_to_fail(1e-3 * self._analysis.tolerance * self._cycles)):
             return
         left = self._years_for(first[0])
         if left <= min(max(within, 3 * self._least), end - self.year):
@@ -182,6 +165,6 @@ class YearDriver:
             return
         row = self.rows[-1] if years > 0 else self.rows.pop()
         block, self.year = self._calendar.cycles_by(self.year + years) - self._cycles, self.year + years
-        for damage in self._model.fatigue.damages:
+        for damage in self._model.damages:
             damage.advance(block)
-        self._add_row(row | ({"mass_loss": self._model.timeline.mass_loss(self.year)} if "mass_loss" in row else {}))
+        self._add_row(row | ({"mass_loss": self._ageing.timeline.mass_loss(self.year)} if "mass_loss" in row else {}))

@@ -33,6 +33,10 @@ class Loading(NamedTuple):
     path: Path
     mode: str | None
 
+    @classmethod
+    def of(cls, diagnosis: Diagnosis[Any], path: Path) -> "Loading":
+        return cls(diagnosis, path, None if path.stalled else diagnosis.failure_mode(path))
+
 
 def capacity_of(loading: Loading) -> Capacity:
     """A run that stalled has a capacity only if it had already passed a check."""

@@ -1,7 +1,6 @@
 """The static capacity through the years that a specimen survived, and the year in which it falls below a demand."""
 
 import contextlib
-import math
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from opsbond.fem.drivers.states import INTERRUPTED
+from opsbond.fem.fatigue.block_size import block_scale
 from opsbond.fem.fatigue.model import NotConverged
 from opsbond.fem.fatigue.years import YearDriver
 from opsbond.fem.outcomes.capacity import Capacity, Loading, capacity_of
@@ -48,17 +48,13 @@ class CapacityByYear:
 
     def last(self) -> Capacity:
         """Return the capacity at the end, with its checks and its warnings."""
-        year, repair_years = self._last_year, self._ageing.timeline.repair_years
+        year, repair_years = self._driver.year, self._ageing.timeline.repair_years
         moment = year, year in repair_years and self._driver.solved[-1][:2] == (year, True)
         try:
             self._at(moment)
         except KeyboardInterrupt:
             self.warnings.append(f"{INTERRUPTED} before the capacity that is left was found")
         return self._in_full.get(moment, Capacity())
-
-    @property
-    def _last_year(self) -> float:
-        return self._driver.year
 
     def find(self) -> None:
         try:
@@ -72,7 +68,7 @@ class CapacityByYear:
 
     def _stretches(self) -> Iterator[tuple[Moment, Moment]]:
         """Yield the stretches of time in which nothing changes suddenly."""
-        timeline, last = self._ageing.timeline, self._last_year
+        timeline, last = self._ageing.timeline, self._driver.year
         for start, end in pairwise([0.0, *(year for year in timeline.turning_points if year < last), last]):
             self._at((start, False))
             yield (start, start in timeline.repair_years), (end, False)
@@ -80,13 +76,13 @@ class CapacityByYear:
     def _fill(self, start: Moment, end: Moment) -> None:
         first, last, tolerance = self._at(start), self._at(end), self._analysis.tolerance
         span = end[0] - start[0]
-        if span <= 1.01 * _SHORTEST * math.sqrt(tolerance / 0.01) * self._last_year:
+        if span <= 1.01 * _SHORTEST * block_scale(tolerance) * self._driver.year:
             return
         year = start[0] + span / 2
         middle = float(round(year)) if span >= 4 else year, False
         if first and last and (found := self._at(middle)):
             line = first.capacity + (last.capacity - first.capacity) * (middle[0] - start[0]) / span
-            is_short = span / 2 <= _LONGEST * self._last_year or last.capacity > _STEADY * first.capacity
+            is_short = span / 2 <= _LONGEST * self._driver.year or last.capacity > _STEADY * first.capacity
             if is_short and abs(found.capacity - line) <= _BEND * tolerance * first.capacity:
                 return
         self._fill(start, middle)
@@ -139,9 +135,8 @@ class CapacityByYear:
         latest = solved[max(bisect_right([each[:2] for each in solved], (year, repaired)) - 1, 0)]
         ageing.roll_back(latest.checkpoint)
         path = ageing.capacity(year, calendar.cycles_by(year) - calendar.cycles_by(latest.year), repaired=repaired)
-        diagnosis = ageing.fatigue.diagnosis
-        mode = None if path.stalled else diagnosis.failure_mode(path)
-        found = capacity_of(Loading(diagnosis, path, mode))
+        diagnosis, _, mode = loading = Loading.of(ageing.fatigue.diagnosis, path)
+        found = capacity_of(loading)
         if not (found.applies or path.stalled):
             found = replace(found, load=float(path.loads.max()), governed_by=mode)
         of_run = (f"the capacity at the end: {text}" for text in (*diagnosis.warnings(path, mode), *found.warnings))

@@ -10,7 +10,7 @@ from opsbond.fem.drivers.limits import LOAD_LIMIT, SHEET_DEBONDING, YIELD
 from opsbond.fem.drivers.states import INTERRUPTED, Path
 from opsbond.fem.fatigue.blocks import BlockDriver
 from opsbond.fem.fatigue.damage import TwoSlopeDamage
-from opsbond.fem.fatigue.years import YearDriver
+from opsbond.fem.fatigue.life_driver import LifeDriver
 from opsbond.fem.outcomes.capacity import Loading
 from opsbond.fem.outcomes.monotonic import monotonic_outcome
 from opsbond.fem.outcomes.outcome import Outcome
@@ -72,7 +72,7 @@ def history_curve(rows: list[dict[str, float]]) -> dict[str, Array]:
 
 
 def first_loading(
-    fatigue: SpecimenFatigue[Any], path: Path, blocks: BlockDriver | YearDriver, max_load: float, extras: dict[str, Any]
+    fatigue: SpecimenFatigue[Any], path: Path, blocks: LifeDriver, max_load: float, extras: dict[str, Any]
 ) -> Outcome:
     """A specimen that did not get through its first cycle has the curve of that loading."""
     outcome, warnings = monotonic_outcome(fatigue.diagnosis, path), list(blocks.warnings())
@@ -94,12 +94,16 @@ def _residual_loading(fatigue: SpecimenFatigue[Any], warnings: list[str]) -> Loa
     except KeyboardInterrupt:
         warnings.append(f"{INTERRUPTED} before the capacity that is left was found")
         return None
-    mode = None if path.stalled else fatigue.diagnosis.failure_mode(path)
-    found = list(fatigue.diagnosis.warnings(path, mode))
-    if any(isinstance(damage, TwoSlopeDamage) and damage.worst > 0.1 for damage in fatigue.damages):
-        found.append("an S-N curve takes nothing from a bar until it breaks, so its damage is not in this load")
+    loading = Loading.of(fatigue.diagnosis, path)
+    found = [*loading.diagnosis.warnings(path, loading.mode), *hidden_damage(fatigue, "this load")]
     warnings += [f"the capacity left: {text}" for text in found]
-    return Loading(fatigue.diagnosis, path, mode)
+    return loading
+
+
+def hidden_damage(fatigue: SpecimenFatigue[Any], capacity: str) -> Iterator[str]:
+    """Warn of any damage that a static capacity, which is called so, does not show."""
+    if any(isinstance(damage, TwoSlopeDamage) and damage.worst > 0.1 for damage in fatigue.damages):
+        yield f"an S-N curve takes nothing from a bar until it breaks, so its damage is not in {capacity}"
 
 
 def fatigue_warnings(fatigue: SpecimenFatigue[Any], greatest: float) -> Iterator[str]:

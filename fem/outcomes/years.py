@@ -5,11 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from opsbond.fem.drivers.states import Path, Preload, State
-from opsbond.fem.fatigue.damage import TwoSlopeDamage
 from opsbond.fem.fatigue.years import Solved, YearDriver
 from opsbond.fem.outcomes.capacity import Capacity, under_cycles
 from opsbond.fem.outcomes.capacity_by_year import CapacityByYear
-from opsbond.fem.outcomes.fatigue import fatigue_notes, fatigue_warnings, first_loading, history_curve
+from opsbond.fem.outcomes.fatigue import fatigue_notes, fatigue_warnings, first_loading, hidden_damage, history_curve
 from opsbond.fem.outcomes.outcome import Outcome
 from opsbond.fem.specimens.ageing import AgeingSpecimen
 from opsbond.fem.specimens.fatigue import SpecimenFatigue
@@ -32,7 +31,7 @@ def years_outcome(fatigue: SpecimenFatigue[Any], analysis: Fatigue, say: Callabl
         raise KeyboardInterrupt  # there is nothing to keep
     extras: dict[str, Any] = {
         "mechanisms": tuple(replace(each, part=name(each.part)) for each in fatigue.mechanisms()),
-        "years_to_failure": driver.years,
+        "years_to_failure": driver.years_to_failure,
         "cycles_to_failure": driver.life,
     }
     if failure := driver.failure:
@@ -100,22 +99,18 @@ def _series(ageing: AgeingSpecimen, driver: YearDriver) -> dict[float, State]:
 
 def _capacities(ageing: AgeingSpecimen, driver: YearDriver, analysis: Fatigue, outcome: Outcome) -> None:
     """Add the capacity by year and that at the end to an outcome, as far as they are asked for."""
-    hidden = any(isinstance(damage, TwoSlopeDamage) and damage.worst > 0.1 for damage in ageing.fatigue.damages)
+    hidden = list(hidden_damage(ageing.fatigue, "the capacity"))
     found, extras = CapacityByYear(ageing, driver, analysis), outcome.extras
     if analysis.capacity_by_year is not False:
         found.find()
         extras |= {"capacity_by_year": found.capacities, "years_to_demand": found.years_to_demand}
         if analysis.demand and found.years_to_demand is None and not found.interrupted:
-            extras["years_to_demand"] = driver.years
+            extras["years_to_demand"] = driver.years_to_failure
     if not found.interrupted:
         last = _add_last_capacity(found, ageing, outcome)
         if analysis.residual_capacity and not (driver.failure or driver.stopped):
             extras["residual_load"] = last.load
-    outcome.warnings += found.warnings
-    if hidden:
-        outcome.warnings += [
-            "an S-N curve takes nothing from a bar until it breaks, so its damage is not in the capacity"
-        ]
+    outcome.warnings += [*found.warnings, *hidden]
 
 
 def _add_last_capacity(found: CapacityByYear, ageing: AgeingSpecimen, outcome: Outcome) -> Capacity:

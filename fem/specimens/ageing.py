@@ -8,6 +8,7 @@ import numpy as np
 from opsbond.fem.drivers.states import Path
 from opsbond.fem.fatigue.damage import SteelDamage
 from opsbond.fem.fatigue.displacements import Displacements
+from opsbond.fem.fatigue.load_control import trough_load
 from opsbond.fem.fatigue.model import Failure, NotConverged
 from opsbond.fem.fatigue.spectrum import Branch, Spectrum, spectra
 from opsbond.fem.fatigue.spectrum_slip import grow_slip
@@ -25,7 +26,6 @@ from opsbond.models.years.loading import LoadCase, yearly_loading
 from opsbond.models.years.timeline import Timeline
 
 _STEPS = 4  # in which a load is taken off, at the default tolerance
-_TROUGH = 1e-4  # of the greatest load: with none at all, a cracked section is a hinge
 
 
 class AgeingSpecimen:
@@ -129,7 +129,7 @@ class AgeingSpecimen:
         """Take the load off in steps, and then reverse it if it does. The `row` gains the stiffness."""
         fatigue, control, rest = self.fatigue, self.fatigue.control, max(case.least, 0.0)
         top, samples = control.read(), [fatigue.stresses()]
-        loads = np.linspace(case.peak, max(rest, _TROUGH * case.peak), self._steps + 1).tolist()
+        loads = np.linspace(case.peak, trough_load(rest, case.peak), self._steps + 1).tolist()
         for load in loads[1:]:
             earlier = None if fatigue.slip_grows else self._earlier.get((number, load))
             if not (earlier and control.hold_from(load, earlier, fatigue.solution())):

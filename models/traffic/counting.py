@@ -58,7 +58,8 @@ def rainflow_cycles(history: Array) -> Cycles:
         table = np.array(block)
         ends = points[table[:, 3:].astype(np.intp)]
         cycles = Cycles(ends.min(axis=1), ends.max(axis=1), table[:, 2])
-        classes.add(cycles)
+        if len(points) > MOST_EXACT:  # fewer have too few cycles to need the classes
+            classes.add(cycles)
         exact = None if exact is None else _if_few(joined([exact, cycles]))
     low, high, counts = classes.cycles() if exact is None else exact
     order = np.lexsort((-high, low - high))

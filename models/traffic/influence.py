@@ -31,10 +31,14 @@ def influence_lines(member: MemberLayout, x: ArrayLike, at: ArrayLike, effect: E
     edges, cubics = _support_forces(member.length, member.supports)
     stretch = (np.searchsorted(edges, places) - 1).clip(0, len(edges) - 2)
     along = (places - edges[stretch]) / np.diff(edges)[stretch]
-    forces = np.einsum("ap,aps->sa", np.vander(along, 4), cubics[stretch])
+    forces = np.zeros((cubics.shape[2], len(places)))
+    for coefficients in cubics.transpose(1, 2, 0):  # Horner's rule
+        forces = forces * along + coefficients.take(stretch, axis=1)
     beyond = sections[:, None] - places
     if effect == "moment":
-        lines = member.statics.moment_influence(sections) @ forces - np.maximum(beyond, 0)
+        lines = _moment_influence(member.length, member.supports, (*sections.tolist(),)) @ forces - np.maximum(
+            beyond, 0
+        )
     else:
         to_left = sections[:, None] >= [support.at for support in member.supports]
         lines = to_left @ forces[: len(member.supports)] - (beyond >= 0)
@@ -57,16 +61,26 @@ def _support_forces(length: float, supports: tuple[Support, ...]) -> tuple[Array
     return edges, np.asarray(np.linalg.solve(np.vander(_SAMPLES), np.array(forces)), dtype=float)
 
 
-def crossing(member: MemberLayout, lorry: Lorry, x: float, effect: Effect = "moment") -> tuple[Array, Array]:
-    """Return the places of a lorry's first axle as it crosses, and the effect at the section `x` at each of them.
+@functools.lru_cache(4)  # each lorry of a fleet asks for the same sections
+def _moment_influence(length: float, supports: tuple[Support, ...], sections: tuple[float, ...]) -> Array:
+    return Statics(length, supports, ()).moment_influence(sections)
 
-    They include every place at which an axle is on either side of the section or of an end, so no sharp peak is cut.
+
+def front_places(member: MemberLayout, lorry: Lorry, sections: Iterable[float]) -> Array:
+    """Return the places of a lorry's first axle as it crosses.
+
+    They include every place at which an axle is on either side of a section or of an end, so no sharp peak is cut.
     """
     edges, _ = _support_forces(member.length, member.supports)
-    corners = np.add.outer([x, *_in_bending(member)], [-_BESIDE, _BESIDE])
+    corners = np.add.outer([*sections, *_in_bending(member)], [-_BESIDE, _BESIDE])
     steps = _STEPS // (len(lorry.axles) // 10 + 1) if not member.statics.is_determinate else 1
     of_axle = np.r_[corners.ravel(), np.linspace(edges[:-1], edges[1:], max(steps, 1), endpoint=False).ravel()[1:]]
-    front = np.unique(np.add.outer(of_axle, lorry.offsets))
+    return np.unique(np.add.outer(of_axle, lorry.offsets))
+
+
+def crossing(member: MemberLayout, lorry: Lorry, x: float, effect: Effect = "moment") -> tuple[Array, Array]:
+    """Return the places of a lorry's first axle as it crosses, and the effect at the section `x` at each of them."""
+    front = front_places(member, lorry, [x])
     lines = influence_lines(member, x, np.subtract.outer(front, lorry.offsets).ravel(), effect)
     return front, lines.reshape(len(front), -1) @ lorry.axles
 

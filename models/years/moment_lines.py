@@ -10,7 +10,7 @@ import numpy as np
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.traffic.counting import Cycles, joined, rainflow_cycles
-from opsbond.models.traffic.influence import crossing, crossing_cycles, influence_lines
+from opsbond.models.traffic.influence import crossing_cycles, front_places, influence_lines
 from opsbond.models.traffic.vehicles import Lorry, Vehicle, lorries
 from opsbond.models.years.shift_lengths import added_moment, shifted_chords
 
@@ -46,14 +46,14 @@ class MomentLines:
         ]
 
     def _shifted_cycles(self, lorry: Lorry, element: int) -> Cycles:
-        member = self.member
-        fronts = np.unique(np.concatenate([crossing(member, lorry, x)[0] for x in self.reach(element).tolist()]))
-        axles = np.subtract.outer(fronts, lorry.offsets)
+        axles = np.subtract.outer(front_places(self.member, lorry, self.reach(element).tolist()), lorry.offsets)
 
         def moments(sections: Array) -> Array:
-            return np.asarray(influence_lines(member, sections, axles.ravel()).reshape(-1, *axles.shape) @ lorry.axles)
+            lines = influence_lines(self.member, sections, axles.ravel())
+            return np.asarray(lines.reshape(-1, *axles.shape) @ lorry.axles)
 
         history = moments(self.middles[[element]])[0]
         for sign, _, _, places in self._chords:
-            history += sign * added_moment((sign * moments(places[element]).T).clip(0))
+            if places[element, 0] < places[element, -1]:
+                history += sign * added_moment((sign * moments(places[element]).T).clip(0))
         return rainflow_cycles(history.round(3)).scaled(repeats=lorry.crossings)

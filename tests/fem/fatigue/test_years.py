@@ -10,6 +10,8 @@ from scipy.integrate import cumulative_trapezoid
 from specimens import anchorage, run_fatigue, song_hou_in_fatigue
 
 import opsbond as ob
+from opsbond.fem.fatigue.load_control import LoadControl
+from opsbond.fem.specimens.rebuilt_fatigue import RebuiltFatigue
 
 RATE = damage_a_year(750 * stress_of_moment())
 ON_A_TIE = [(5e3, 30e3, 1e6), (5e3, 45e3, 5e3), (0, 70e3, 10)]
@@ -155,3 +157,18 @@ def test_a_result_is_saved_printed_and_plotted(tmp_path, figures):
     assert again.capacity_by_year == result.capacity_by_year and "after the repair" in str(again)
     assert again.plot().get_xlabel() == again.plot_damage().axes[-1].get_xlabel() == "Years from now"
     assert {"curve.png", "damage.png", "moments.png"} <= {path.name for path in tmp_path.iterdir()}
+
+
+@pytest.mark.slow
+def test_a_year_solved_from_the_one_before_is_as_if_traced_from_no_load(monkeypatch):
+    bars = layer(bond=ob.MC2010(fcm=60, rib_spacing=10), current_density=2.0, years=10)
+    beam = girder(bars, concrete=ob.Concrete(fc=60), self_weight=True)
+    again, done = RebuiltFatigue.load_again, []
+    monkeypatch.setattr(RebuiltFatigue, "load_again", lambda *given: done.append(again(*given)) or done[-1])
+    quick = run(beam, SPECTRUM, years=10)
+    monkeypatch.setattr(RebuiltFatigue, "load_again", lambda *given: False)
+    monkeypatch.setattr(LoadControl, "hold_from", lambda *given: False)
+    traced = run(beam, SPECTRUM, years=10)
+    assert sum(done) >= 3
+    for name in ("bar_damage", "deflection_mm", "stiffness_N_per_mm"):
+        assert quick.curve[name] == approx(traced.curve[name], rel=2e-3)
