@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from types import ModuleType
+from typing import Protocol
 
 from opsbond.fem.drivers.equilibrium import Algorithm, Equilibrium
 
@@ -11,11 +12,18 @@ _FROZEN_REPEATS = 12  # with the damage frozen
 _RUNAWAY = 10  # the repeats have diverged once the displacement has grown by this factor
 
 
-class Implex(Equilibrium):
-    """`extrapolate(factor)` makes the next step assume that multiple of the last one's damage. None freezes damage.
+class ImplexConcrete(Protocol):
+    def extrapolate(self, factor: float | None) -> None:
+        """Make the next step assume this multiple of the last one's damage. None freezes the damage."""
 
-    `error()` is the share of the load by which the true stresses then miss equilibrium, and up to `allowed` is
-    accepted. `travel()` is the size of the displacement.
+    def update(self) -> None:
+        """Take note of a step that has converged."""
+
+
+class Implex(Equilibrium):
+    """`error()` is the share of the load by which the true stresses miss equilibrium, and up to `allowed` is accepted.
+
+    `travel()` is the size of the displacement.
 
     `add_load` and `step` freeze the damage, since a long step would crush a cell whose crack should have closed.
     `equilibrate` lets the damage catch up.
@@ -30,12 +38,12 @@ class Implex(Equilibrium):
         test: Callable[[int], None],
         damp: Callable[[float], None],
         update: Callable[[], float],
-        extrapolate: Callable[[float | None], None],
+        concrete: ImplexConcrete,
         error: Callable[[], float],
         travel: Callable[[], float],
     ) -> None:
         super().__init__(ops, test, damp, update)
-        self._extrapolate, self.error, self._travel = extrapolate, error, travel
+        self._concrete, self.error, self._travel = concrete, error, travel
         self._factor: float | None = None
 
     def advance(self, node: int, dof: int, increment: float, factor: float) -> bool:
@@ -85,7 +93,8 @@ class Implex(Equilibrium):
             self._factor = None
 
     def _solve(self, node: int, dof: int, increment: float, algorithm: Algorithm) -> bool:
-        self._extrapolate(self._factor)
-        if (solved := super()._solve(node, dof, increment, algorithm)) and self._factor:
-            self._factor = 0.0
+        self._concrete.extrapolate(self._factor)
+        if solved := super()._solve(node, dof, increment, algorithm):
+            self._concrete.update()
+            self._factor = self._factor and 0.0
         return solved

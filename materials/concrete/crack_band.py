@@ -10,6 +10,7 @@ from opsbond.materials.concrete.stress_strain import Concrete
 from opsbond.materials.quantities import Array
 
 POISSON = 0.2
+ELASTIC_LIMIT = 0.3  # of fc
 _CRUSHING_ENERGY = 250  # times the fracture energy
 _LAST_TENSION, _LAST_COMPRESSION = 0.01, 0.1  # of ft and of fc
 _DAMAGED = 0.3  # the share of the inelastic shortening that unloading recovers
@@ -36,8 +37,8 @@ def tension(concrete: Concrete, band: float) -> tuple[Array, Array, Array]:
 def compression(concrete: Concrete, band: float) -> tuple[Array, Array, Array]:
     """Return the concrete's curve up to fc, capped by the elastic line, and then linear softening to 0.1 fc."""
     fc, modulus = concrete.fc, concrete.modulus
-    strains = np.linspace(0.3 * fc / modulus, concrete.peak_strain, 10)
-    stresses = np.r_[0.3 * fc, np.minimum(concrete.stress(strains[1:]), modulus * strains[1:])]
+    strains = np.linspace(ELASTIC_LIMIT * fc / modulus, concrete.peak_strain, 10)
+    stresses = np.r_[ELASTIC_LIMIT * fc, np.minimum(concrete.stress(strains[1:]), modulus * strains[1:])]
     fall = 2 * _CRUSHING_ENERGY * fracture_energy(concrete) / ((1 + _LAST_COMPRESSION) * fc * band)
     strains = np.r_[strains, strains[-1] + fall * np.array([1, 100])]
     stresses = np.r_[stresses, [_LAST_COMPRESSION * fc] * 2]

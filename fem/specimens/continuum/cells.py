@@ -2,7 +2,14 @@
 
 The material integrates by IMPL-EX: a step is solved with its damage extrapolated from the last two, which makes the
 step linear, and the true damage is worked out when it is committed.
+
+It costs several times as much as an elastic material, and is the same as one up to its elastic limit. So every cell
+starts elastic, and is replaced by one of ASDConcrete3D shortly before it reaches that limit.
 """
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -17,62 +24,103 @@ from opsbond.materials.quantities import Array
 _STEEL = 200_000.0, 0.3
 _VOID = 1e-6  # of the modulus of the concrete
 _VISCOSITY = 1e-9
+_NEAR, _AHEAD = 0.75, 3  # a cell is replaced if it will be at this share of its elastic limit in so many more steps
 _FLAGS = "-Te", "-Ts", "-Td", "-Ce", "-Cs", "-Cd"
 
 
+@dataclass
+class _Batch:
+    """Cells that became inelastic together: their parameters `dTime` and `dTimeCommit`, and their steps since."""
+
+    clock: tuple[int, int]
+    steps: int = 0
+
+
 class Cells:
+    """After each step, `overshoot` is the work of any stress beyond the limit of cells that were still elastic."""
+
     def __init__(self, builder: Builder, body: Body, concrete: Concrete) -> None:
-        ops = self._ops = builder.ops
+        self._builder, self._ops, self._body, self._concrete = builder, builder.ops, body, concrete
         self.nodes = [
             builder.node(*at, fixed=tuple(held))
             for at, held in zip(body.quads.points.tolist(), body.fixed.astype(int).tolist(), strict=True)
         ]
+        self._corners = np.take(self.nodes, body.quads.cells).tolist()
         # The laws are scaled here: the material's own regularisation keeps the first law that its tag ever had.
         bands = [float(f"{band:.3g}") for band in body.bands]
         materials = {band: _material(builder, concrete, band) for band in dict.fromkeys(bands)}
-        tags = np.array([materials[band] for band in bands])
+        self._inelastic = [materials[band] for band in bands]
+        tags = np.full(len(bands), builder.solid("ElasticIsotropic", concrete.modulus, POISSON))
         tags[body.plates] = builder.solid("ElasticIsotropic", *_STEEL)
         tags[body.voids] = builder.solid("ElasticIsotropic", _VOID * concrete.modulus, 0.0)
-        self._elements = [
-            builder.element("quad", *nodes, thickness, "PlaneStress", tag)
-            for nodes, thickness, tag in zip(
-                np.take(self.nodes, body.quads.cells).tolist(), body.thicknesses.tolist(), tags.tolist(), strict=True
-            )
-        ]
+        self._elements = [self._quad(cell, tag) for cell, tag in enumerate(tags.tolist())]
         for first, *others in (np.take(self.nodes, points).tolist() for points in body.sliding):
             for node in others:
-                ops.equalDOF(first, node, 1)
-        self._clock = {name: next(builder.tags) for name in ("dTime", "dTimeCommit")}
-        for name, tag in self._clock.items():
-            ops.parameter(tag)
-            for element in np.compress(body.is_concrete, self._elements).tolist():
-                ops.addToParameter(tag, "element", element, name)
+                self._ops.equalDOF(first, node, 1)
+        self._elastic, self._used = np.flatnonzero(body.is_concrete), np.zeros(len(bands))
+        self._batches: list[_Batch] = []
+        self._frozen, self._stresses, self.overshoot = True, np.zeros((len(bands), 4, 3)), 0.0
+
+    def _quad(self, cell: int, material: int) -> int:
+        thickness = float(self._body.thicknesses[cell])
+        return self._builder.element("quad", *self._corners[cell], thickness, "PlaneStress", material)
 
     def extrapolate(self, factor: float | None) -> None:
         """Have the next step assume this multiple of the damage that the last one added, or with None do none.
 
         The factor is the ratio of two time steps. Damage is viscous, too slightly to matter unless no time passes.
+        A new cell takes up all its strain in its first step, so that step is not extrapolated.
         """
-        times = (_VISCOSITY**3, 1.0) if factor is None else (1.0, 1 / max(factor, 1e-30))
-        for tag, value in zip(self._clock.values(), times, strict=True):
-            self._ops.updateParameter(tag, float(value))
+        self._frozen = factor is None
+        for batch in self._batches:
+            times = (_VISCOSITY**3, 1.0) if factor is None else (1.0, 1 / max(factor * (batch.steps > 1), 1e-30))
+            for tag, value in zip(batch.clock, times, strict=True):
+                self._ops.updateParameter(tag, float(value))
+
+    def update(self) -> None:
+        """Read the stresses of the step that has just converged, and replace the cells that are near their limit."""
+        responses = map(self._ops.eleResponse, self._elements, repeat("stresses"))
+        self._stresses = np.fromiter(chain.from_iterable(responses), float).reshape(-1, 4, 3)
+        for batch in self._batches:
+            batch.steps += not self._frozen
+        concrete, cells = self._concrete, self._elastic
+        greater, lesser = (each.reshape(-1, 4) for each in principal(self._stresses[cells].reshape(-1, 3))[:2])
+        pressure = np.maximum(-lesser, 0) / concrete.fc
+        at_points = np.maximum(greater / concrete.ft + pressure, pressure / crack_band.ELASTIC_LIMIT)
+        used = at_points.max(axis=1)
+        excess = ((greater**2 + lesser**2) * (1 - 1 / np.maximum(at_points, 1))).mean(axis=1) / concrete.modulus
+        self.overshoot = 0.0 if self._frozen else float(excess @ (self._body.quads.areas * self._body.thicknesses)[cells])
+        near = used + _AHEAD * np.maximum(used - self._used[cells], 0) > _NEAR
+        self._used[cells], self._elastic = used, cells[~near]
+        if near.any():
+            self._make_inelastic(cells[near].tolist())
+
+    def _make_inelastic(self, cells: list[int]) -> None:
+        ops, tags = self._ops, self._builder.tags
+        self._batches.append(batch := _Batch((next(tags), next(tags))))
+        for tag in batch.clock:
+            ops.parameter(tag)
+        for cell in cells:
+            # The new one comes first, since ASDConcrete3D follows a pointer to the element that was last active.
+            old, self._elements[cell] = self._elements[cell], self._quad(cell, self._inelastic[cell])
+            ops.remove("element", old)
+            for tag, name in zip(batch.clock, ("dTime", "dTimeCommit"), strict=True):
+                ops.addToParameter(tag, "element", self._elements[cell], name)
 
     def displacements(self) -> Array:
-        read = self._ops.nodeDisp
-        return np.array([read(node) for node in self.nodes])
+        return self._at_nodes(self._ops.nodeDisp)
 
     def unbalance(self) -> Array:
         """Return at each point the force by which the true stresses miss equilibrium, or else its reaction."""
         self._ops.reactions()
-        read = self._ops.nodeReaction
-        return np.array([read(node) for node in self.nodes])
+        return self._at_nodes(self._ops.nodeReaction)
+
+    def _at_nodes(self, read: Callable[[int], list[float]]) -> Array:
+        return np.fromiter(chain.from_iterable(map(read, self.nodes)), float).reshape(-1, 2)
 
     def stresses(self) -> Array:
         """Return the mean xx, yy and xy of each cell."""
-        read = self._ops.eleResponse
-        return np.asarray(
-            np.reshape([read(element, "stresses") for element in self._elements], (-1, 4, 3)).mean(axis=1)
-        )
+        return np.asarray(self._stresses.mean(axis=1))
 
 
 def _material(builder: Builder, concrete: Concrete, band: float) -> int:

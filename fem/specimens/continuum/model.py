@@ -141,7 +141,7 @@ class ContinuumModel(SpecimenModel):
 
     def equilibrium(self, ops: ModuleType) -> Implex:
         test, bond = self._convergence_test(ops), self.bond
-        self.solver = Implex(ops, test, bond.damp, bond.update, self.cells.extrapolate, self._error, self._travel)
+        self.solver = Implex(ops, test, bond.damp, bond.update, self.cells, self._error, self._travel)
         self.solver.allowed *= self.analysis.step_scale**2
         self._greatest = 0.0
         return self.solver
@@ -157,8 +157,8 @@ class ContinuumModel(SpecimenModel):
         displacements = self.cells.displacements()
         self._greatest = max(self._greatest, abs(self._ops.getTime()) * REFERENCE_LOAD, 0.05 * self.scales.load)
         travel = max(self._travel(), 0.5 * float(np.abs(displacements).max()))
-        work = abs(float(np.vdot(self.cells.unbalance(), displacements))) * (2 if self.body.mirror else 1)
-        return work / (self._greatest * travel)
+        work = abs(float(np.vdot(self.cells.unbalance(), displacements))) + self.cells.overshoot
+        return work * (2 if self.body.mirror else 1) / (self._greatest * travel)
 
     def preload(self) -> Iterator[str]:
         def weigh(parts: int) -> None:
