@@ -14,7 +14,10 @@ from opsbond.fem.drivers.protocols import ImplexModel
 from opsbond.fem.drivers.states import Move, Preload, State
 from opsbond.materials.quantities import Array
 
-ELASTIC = 0.7  # the severity up to which the concrete counts as elastic
+ELASTIC = 0.85  # the severity up to which the concrete counts as elastic
+_CRACKED = 30  # the severity by which the first crack has formed
+_SOFTENED = 0.8  # of the first stiffness
+_WELL_BELOW = 0.8  # of the peak
 MAX_STEPS = 3000
 _TARGET_ERROR = 0.5  # of the error that is allowed
 _SHRINK, _GROW = 0.5, 1.5
@@ -28,7 +31,7 @@ class ImplexDriver(Driver[ImplexModel]):
         self, model: ImplexModel, solver: Implex, preload: Preload, scale: float, load_limit: float = np.inf
     ) -> None:
         super().__init__(model, preload, scale, load_limit)
-        self._solver = solver
+        self._solver, self._stiffness = solver, 0.0  # the stiffness is that of the first step
 
     def _run(self, watch: Watch) -> bool:
         model, solver, path = self._model, self._solver, self.path
@@ -59,11 +62,24 @@ class ImplexDriver(Driver[ImplexModel]):
         model, change = self._model, np.abs(now.gauges - before.gauges)
         most = float(np.clip(math.sqrt(_TARGET_ERROR * self._solver.allowed / max(error, 1e-12)), _SHRINK, _GROW))
         if (severity := model.severity(now)).max() < ELASTIC:
-            most = _until(0.8, model.severity(before), severity) * self._scale / 2
-        most = min(most, self._scale / max(float((change / model.step_limits(now)).max()), 1e-12))
+            most = _until(1.0, model.severity(before), severity) * self._scale / 2
+        limits = model.step_limits(now)
+        limits[1] *= self._share_of_limit(before, now, float(severity.max()))
+        most = min(most, self._scale / max(float((change / limits).max()), 1e-12))
         for limit in model.final.intersection(now.ratios):
             most = min(most, _until(1.0, before.ratios[limit], now.ratios[limit]))
         return self._within_bond_laws(now, before, now, most, now.load > 0.9 * self._peak)
+
+    def _share_of_limit(self, before: State, now: State, severity: float) -> float:
+        """Steps are short at the first crack, whose load they would overstate, and long well below an earlier peak.
+
+        That crack can set a peak only as it starts, or once it has taken some of the stiffness.
+        """
+        stiffness = (now.load - before.load) / (now.gauges[1] - before.gauges[1])
+        self._stiffness = self._stiffness or stiffness
+        if severity > _CRACKED:
+            return 2.0 if stiffness > 0 and now.load < _WELL_BELOW * self._peak else 1.0
+        return 0.5 if abs(severity - 1) < 0.06 or stiffness < _SOFTENED * self._stiffness else 1.0
 
 
 def _until(value: float, before: Array, now: Array) -> float:

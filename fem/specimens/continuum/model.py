@@ -37,7 +37,6 @@ from opsbond.models.resolved.reinforcement import Reinforcement
 # Beside unbonded bars the strain gathers at a few cracks, and how many form is chance. There the concrete's own
 # softening decides, and the crushing strain ends a run only once the load has stopped rising.
 OVERSTRAIN = Limit(CRUSHING.name, CRUSHING.tolerance)
-_CRACKED = 30  # the severity by which the first crack has formed
 _STEP = 0.055  # of the displacement
 _EMBEDDING = 1e3  # how much stiffer than the concrete a point within a cell is held
 
@@ -213,9 +212,9 @@ class ContinuumModel(SpecimenModel):
         return np.maximum(state.ratios[CRACKING], state.compression * self.concrete.modulus / (0.4 * self.concrete.fc))
 
     def step_limits(self, state: State) -> Array:
-        """Steps are long while it is elastic, and short at its first crack, whose load they would overstate."""
+        """Once it is no longer elastic, a step is a share of the displacement so far."""
         travel, worst = abs(state.gauges[1] - self.origin), self.severity(state).max()
-        step = _STEP * travel * (0.5 if worst < _CRACKED else 1) if worst > ELASTIC else _STEP * self._furthest
+        step = _STEP * travel if worst > ELASTIC else _STEP * self._furthest
         return np.concatenate([[np.inf, max(step, self.scales.first_step)], *self._slip_limits(state)])
 
     def has_failed(self, states: Sequence[State]) -> bool:
