@@ -73,7 +73,7 @@ def shear_control(tolerance: float) -> Patch:
 
     def stricter(self: MemberContinuum) -> float:
         usual, load = error(self), self._ops.getTime() * REFERENCE_LOAD
-        share = unexplained_shear(self, self.cells.stresses(), load) / (self._greatest / 2)
+        share = unexplained_shear(self, self.cells.stresses, load) / (self._greatest / 2)
         return max(usual, self.solver.allowed * share / tolerance)
 
     return lambda: mock.patch.object(MemberContinuum, "_error", stricter)

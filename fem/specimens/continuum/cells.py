@@ -24,7 +24,7 @@ from opsbond.materials.quantities import Array
 _STEEL = 200_000.0, 0.3
 _VOID = 1e-6  # of the modulus of the concrete
 _VISCOSITY = 1e-9
-_NEAR, _AHEAD = 0.75, 3  # a cell is replaced if it will be at this share of its elastic limit in so many more steps
+_NEAR, _AHEAD = 0.85, 2  # a cell is replaced if it will be at this share of its elastic limit in so many more steps
 _FLAGS = "-Te", "-Ts", "-Td", "-Ce", "-Cs", "-Cd"
 
 
@@ -37,7 +37,11 @@ class _Batch:
 
 
 class Cells:
-    """After each step, `overshoot` is the work of any stress beyond the limit of cells that were still elastic."""
+    """It meets `ImplexConcrete`, and keeps three things of the last step that converged.
+
+    They are the `displacements` of the points, the mean xx, yy and xy `stresses` of each cell, and the `overshoot`,
+    which is the work of any stress beyond the elastic limit in cells that were replaced too late.
+    """
 
     def __init__(self, builder: Builder, body: Body, concrete: Concrete) -> None:
         self._builder, self._ops, self._body, self._concrete = builder, builder.ops, body, concrete
@@ -58,8 +62,11 @@ class Cells:
             for node in others:
                 self._ops.equalDOF(first, node, 1)
         self._elastic, self._used = np.flatnonzero(body.is_concrete), np.zeros(len(bands))
+        self._volumes = body.quads.areas * body.thicknesses
         self._batches: list[_Batch] = []
-        self._frozen, self._stresses, self.overshoot = True, np.zeros((len(bands), 4, 3)), 0.0
+        self._frozen = True
+        self.displacements, self.stresses = np.zeros_like(body.quads.points), np.zeros((len(bands), 3))
+        self.overshoot = 0.0
 
     def _quad(self, cell: int, material: int) -> int:
         thickness = float(self._body.thicknesses[cell])
@@ -78,18 +85,16 @@ class Cells:
                 self._ops.updateParameter(tag, float(value))
 
     def update(self) -> None:
-        """Read the stresses of the step that has just converged, and replace the cells that are near their limit."""
+        """Read the step that has just converged, and replace the cells that are near their elastic limit."""
         responses = map(self._ops.eleResponse, self._elements, repeat("stresses"))
-        self._stresses = np.fromiter(chain.from_iterable(responses), float).reshape(-1, 4, 3)
+        stresses = np.fromiter(chain.from_iterable(responses), float).reshape(-1, 4, 3)
+        self.displacements, self.stresses = self._at_nodes(self._ops.nodeDisp), stresses.mean(axis=1)
         for batch in self._batches:
             batch.steps += not self._frozen
-        concrete, cells = self._concrete, self._elastic
-        greater, lesser = (each.reshape(-1, 4) for each in principal(self._stresses[cells].reshape(-1, 3))[:2])
-        pressure = np.maximum(-lesser, 0) / concrete.fc
-        at_points = np.maximum(greater / concrete.ft + pressure, pressure / crack_band.ELASTIC_LIMIT)
-        used = at_points.max(axis=1)
-        excess = ((greater**2 + lesser**2) * (1 - 1 / np.maximum(at_points, 1))).mean(axis=1) / concrete.modulus
-        self.overshoot = 0.0 if self._frozen else float(excess @ (self._body.quads.areas * self._body.thicknesses)[cells])
+
+        cells = self._elastic
+        used, excess = _elastic_use(self._concrete, stresses[cells])
+        self.overshoot = 0.0 if self._frozen else float(excess @ self._volumes[cells])
         near = used + _AHEAD * np.maximum(used - self._used[cells], 0) > _NEAR
         self._used[cells], self._elastic = used, cells[~near]
         if near.any():
@@ -107,9 +112,6 @@ class Cells:
             for tag, name in zip(batch.clock, ("dTime", "dTimeCommit"), strict=True):
                 ops.addToParameter(tag, "element", self._elements[cell], name)
 
-    def displacements(self) -> Array:
-        return self._at_nodes(self._ops.nodeDisp)
-
     def unbalance(self) -> Array:
         """Return at each point the force by which the true stresses miss equilibrium, or else its reaction."""
         self._ops.reactions()
@@ -118,9 +120,18 @@ class Cells:
     def _at_nodes(self, read: Callable[[int], list[float]]) -> Array:
         return np.fromiter(chain.from_iterable(map(read, self.nodes)), float).reshape(-1, 2)
 
-    def stresses(self) -> Array:
-        """Return the mean xx, yy and xy of each cell."""
-        return np.asarray(self._stresses.mean(axis=1))
+
+
+def _elastic_use(concrete: Concrete, stresses: Array) -> tuple[Array, Array]:
+    """Return the share of its elastic limit that each cell has reached, and the work per volume of the stress beyond it.
+
+    `stresses` are those at its four Gauss points. Compression across a tension lowers the limit, as in ASDConcrete3D.
+    """
+    greater, lesser, _ = principal(stresses.reshape(-1, 3))
+    pressure = np.maximum(-lesser, 0) / concrete.fc
+    used = np.maximum(greater / concrete.ft + pressure, pressure / crack_band.ELASTIC_LIMIT)
+    excess = (greater**2 + lesser**2) / concrete.modulus * (1 - 1 / np.maximum(used, 1))
+    return used.reshape(-1, 4).max(axis=1), excess.reshape(-1, 4).mean(axis=1)
 
 
 def _material(builder: Builder, concrete: Concrete, band: float) -> int:

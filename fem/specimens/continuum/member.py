@@ -8,6 +8,8 @@ import numpy as np
 from opsbond.fem.bars.backbone import backbones_of
 from opsbond.fem.bars.layer_bond import BarState
 from opsbond.fem.drivers.limits import ANCHORAGE, CRUSHING, YIELD, Limit
+from opsbond.fem.solver import Builder
+from opsbond.fem.specimens.continuum.numbering import LengthwiseBuilder
 from opsbond.fem.specimens.continuum.body import Body
 from opsbond.fem.specimens.continuum.cut_offs import CutOffLimits
 from opsbond.fem.specimens.continuum.member_body import MemberMesh
@@ -43,6 +45,12 @@ class MemberContinuum(ContinuumModel):
         self.grid, self.lines = self.mesh.grid, self.mesh.grid.x
         self.ties = np.array([tie.ends for tie in body.ties])
         self._cut_offs = CutOffLimits(self.mesh.member, self.layers)
+
+    def build(self, builder: Builder) -> None:
+        """Without a `control`, levers join distant nodes, and only the RCM numberer keeps the band narrow."""
+        if self.body.control:
+            builder, self.numberer = LengthwiseBuilder(builder.ops, (self.lines[0], self.lines[-1])), "Plain"
+        super().build(builder)
 
     def corrode(self, layers: Sequence[Reinforcement]) -> None:
         super().corrode(layers)

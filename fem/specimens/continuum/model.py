@@ -38,6 +38,7 @@ from opsbond.models.resolved.reinforcement import Reinforcement
 # softening decides, and the crushing strain ends a run only once the load has stopped rising.
 OVERSTRAIN = Limit(CRUSHING.name, CRUSHING.tolerance)
 _STEP = 0.055  # of the displacement
+_UNBALANCE = 1e-3  # of the load
 _EMBEDDING = 1e3  # how much stiffer than the concrete a point within a cell is held
 
 
@@ -145,6 +146,11 @@ class ContinuumModel(SpecimenModel):
         self._greatest = 0.0
         return self.solver
 
+    def tolerance(self, displacement: float) -> float:
+        """Iterations are costly, and a step to failure is allowed a far greater error of integration than this."""
+        share = _UNBALANCE * self.analysis.step_scale**2 if self.analysis.kind == "monotonic" else 0.0
+        return max(self.scales.unbalance, share * abs(float(self._ops.getTime())) * REFERENCE_LOAD)
+
     def _travel(self) -> float:
         return float(abs(self._ops.nodeDisp(*self._control[:2])) + self.scales.first_step)
 
@@ -153,7 +159,7 @@ class ContinuumModel(SpecimenModel):
 
         That is the work of the unbalanced forces over the work of the greatest load so far.
         """
-        displacements = self.cells.displacements()
+        displacements = self.cells.displacements
         self._greatest = max(self._greatest, abs(self._ops.getTime()) * REFERENCE_LOAD, 0.05 * self.scales.load)
         travel = max(self._travel(), 0.5 * float(np.abs(displacements).max()))
         work = abs(float(np.vdot(self.cells.unbalance(), displacements))) + self.cells.overshoot
@@ -182,7 +188,7 @@ class ContinuumModel(SpecimenModel):
         return with_sheets(self._measure(), self._sheets)
 
     def _measure(self) -> State:
-        read, moved, concrete = self._ops.nodeDisp, self.cells.displacements(), self.concrete
+        read, moved, concrete = self._ops.nodeDisp, self.cells.displacements, self.concrete
         beside = [np.array([read(host) for host in bar.hosts]) for bar in self.bars]
         rows = zip(self.bars, beside, self.body.tracks, strict=True)
         bars = [bar.read(hosts @ track.axis) for bar, hosts, track in rows]
@@ -199,7 +205,7 @@ class ContinuumModel(SpecimenModel):
         ratios[DISPLACEMENT_LIMIT] = np.array([shown / self._furthest])
         slips = (bar.slip for bar, layer in pairs if layer.slips)
         gauges = np.concatenate([[shown, sign * read(node, dof)], *slips]) + 0.0
-        kept = ContinuumConcrete(moved, self.cells.stresses().astype(np.float32), beside, self._actions(load))
+        kept = ContinuumConcrete(moved, self.cells.stresses.astype(np.float32), beside, self._actions(load))
         return State(load, gauges, ratios, tuple(bars), -lesser * self.body.is_concrete, kept)
 
     def _actions(self, load: float) -> Actions:
