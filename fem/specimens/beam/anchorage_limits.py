@@ -8,10 +8,10 @@ import numpy as np
 from opsbond.fem.bars.layer_bond import BarState
 from opsbond.fem.drivers.limits import ANCHORAGE, SHIFTED_ANCHORAGE, SHIFTED_YIELD, Limit
 from opsbond.fem.specimens.moments import Actions, MomentsAt
+from opsbond.fem.specimens.spare_force import SpareForce
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.strength.pullout import pullout_strength
-from opsbond.models.strength.resistance import developed_force
 from opsbond.models.strength.tension_shift import shift_checks
 
 _MARGIN = 1.005  # so that an anchorage whose own springs give way is followed over its peak
@@ -36,10 +36,7 @@ class AnchorageLimits:
                 np.minimum(row, _MARGIN * pullout_strength(layer, places, end), out=row)
         self._limited, self._shared = (np.isfinite(each).any() for each in (self._at_ends, self._at_cut_offs))
         if self._shared:
-            self._developed = np.array([developed_force(layer, sections) for layer in member.layers])
-            lower = np.array([layer.depth > member.height / 2 for layer in member.layers])
-            arms = np.array([member.height / 2 + abs(layer.depth - member.height / 2) for layer in member.layers])
-            self._takes_over = np.equal.outer(lower, lower) * ~np.eye(len(arms), dtype=bool) * arms / arms[:, None]
+            self._spare = SpareForce(member.height, member.layers, [sections] * len(member.layers))
 
         self.shift = shift_checks(member, upwards_too=cyclic) if member.tension_shift else None
         if self.shift:
@@ -53,8 +50,7 @@ class AnchorageLimits:
         if self._limited or self._shared:
             forces, most = np.array([bar.force for bar in bars]), self._at_ends
             if self._shared:
-                spare = self._takes_over @ np.clip(self._developed - forces, 0, self._developed)
-                most = np.minimum(most, self._at_cut_offs + spare)
+                most = np.minimum(most, self._at_cut_offs + self._spare.beside(bars))
             found[ANCHORAGE] = forces / most
         if self.shift:
             used = self.shift.sign * self._shifted.under(actions) / self.shift.resistance

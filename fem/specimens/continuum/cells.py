@@ -1,4 +1,4 @@
-"""The concrete in OpenSees: quadrilaterals of ASDConcrete3D in plane stress, and the cracks that they show.
+"""The concrete in OpenSees: quadrilaterals of ASDConcrete3D in plane stress.
 
 The material integrates by IMPL-EX: a step is solved with its damage extrapolated from the last two, which makes the
 step linear, and the true damage is worked out when it is committed.
@@ -13,7 +13,7 @@ from itertools import chain, repeat
 
 import numpy as np
 
-from opsbond.fem.quads import Quads, principal
+from opsbond.fem.quads import principal
 from opsbond.fem.solver import Builder
 from opsbond.fem.specimens.continuum.body import Body
 from opsbond.materials import Concrete
@@ -121,9 +121,8 @@ class Cells:
         return np.fromiter(chain.from_iterable(map(read, self.nodes)), float).reshape(-1, 2)
 
 
-
 def _elastic_use(concrete: Concrete, stresses: Array) -> tuple[Array, Array]:
-    """Return the share of its elastic limit that each cell has reached, and the work per volume of the stress beyond it.
+    """Return the share of its elastic limit that each cell uses, and the work per volume of any stress beyond it.
 
     `stresses` are those at its four Gauss points. Compression across a tension lowers the limit, as in ASDConcrete3D.
     """
@@ -139,10 +138,3 @@ def _material(builder: Builder, concrete: Concrete, band: float) -> int:
     tables = [item for flag, column in zip(_FLAGS, columns, strict=True) for item in (flag, *column.tolist())]
     solid = builder.solid("ASDConcrete3D", concrete.modulus, POISSON, *tables, "-implex", "-eta", _VISCOSITY)
     return builder.solid("PlaneStress", solid)
-
-
-def cracks(quads: Quads, modulus: float, displacements: Array, stresses: Array) -> tuple[Array, Array]:
-    """Return the opening of each cell beyond what its stress explains, in mm, and the unit normal of that crack."""
-    greater, lesser, normals = principal(quads.strains(displacements), 0.5)
-    elastic = np.maximum(principal(stresses)[0], 0) * (1 - POISSON**2) / modulus
-    return np.maximum(greater + POISSON * np.minimum(lesser, 0) - elastic, 0) * quads.widths(normals), normals

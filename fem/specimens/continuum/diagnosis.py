@@ -15,6 +15,7 @@ from opsbond.materials import Steel
 from opsbond.materials.quantities import Array
 
 _NEAR_FC = 0.8
+_OPEN = 5  # times the cracking strain
 _UNLIKELY_STRAIN = 0.1  # in one cell
 
 C = TypeVar("C", bound=ContinuumModel)
@@ -68,6 +69,21 @@ class ContinuumDiagnosis(ReinforcedDiagnosis[C]):
                 return True
         return False
 
+    def _cracks_cross_bond(self, peak: State) -> bool:
+        """Return True if the concrete has cracked where springs hold a bar, and so shortens its anchorage."""
+        cracked = _OPEN * self.model.concrete.ft / self.model.concrete.modulus
+        for layer, bar in zip(self.model.layers, peak.bars, strict=True):
+            if layer.slips:
+                held, beside = layer.bond.has_spring, bar.strain - np.diff(bar.slip) / np.diff(layer.x)
+                if (beside[held[1:] & held[:-1]] > cracked).any():
+                    return True
+        return False
+
+    def _has_elastic_tension(self, peak: State) -> bool:
+        """Return True if a tenth of the tension is in layers that have not yielded, and so follows the cracks."""
+        forces = np.array([max(bar.force.max(), 0) for bar in peak.bars])
+        return bool(forces @ (peak.ratios[YIELD].max(axis=1) < 1) > 0.1 * forces.sum())
+
     def _peak_warnings(self, path: Path, peak: State, mode: str | None) -> Iterator[str]:
         finer = self._finer
         if mode == RUPTURE.name and YIELD in peak.reached:
@@ -77,6 +93,8 @@ class ContinuumDiagnosis(ReinforcedDiagnosis[C]):
             yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer}"
         elif mode == FLEXURE and YIELD not in peak.reached:
             yield f"the concrete crushes while the bars are elastic, so the peak may move by 5 % with the step; {finer}"
+        elif mode and (self._cracks_cross_bond(peak) if mode == BOND else self._has_elastic_tension(peak)):
+            yield f"the peak depends on the mesh and the step, which decide where the cracks form; {finer}"
         crushed = next((s.load for s in path.states[: path.peak_index] if OVERSTRAIN in s.reached), peak.load)
         if peak.load > 1.05 * crushed:
             yield (

@@ -5,12 +5,13 @@ from typing import TypeVar
 import numpy as np
 
 from opsbond.fem.drivers.states import State
+from opsbond.fem.quads import Quads, principal
 from opsbond.fem.results.fields import Grid, with_mirror_image
-from opsbond.fem.specimens.continuum.cells import cracks
 from opsbond.fem.specimens.continuum.member import MemberContinuum
 from opsbond.fem.specimens.continuum.model import ContinuumModel
 from opsbond.fem.specimens.fields import Fields
 from opsbond.fem.specimens.moments import moment_diagram
+from opsbond.materials.concrete.crack_band import POISSON
 from opsbond.materials.quantities import Array
 
 C = TypeVar("C", bound=ContinuumModel)
@@ -23,7 +24,7 @@ class ContinuumFields(Fields[C]):
 
     def _concrete(self, state: State) -> Grid:
         body, (moved, stresses, *_) = self.model.body, state.concrete
-        widths, normals = cracks(body.quads, self.model.concrete.modulus, moved, stresses)
+        widths, normals = _cracks(body.quads, self.model.concrete.modulus, moved, stresses)
         data = {
             "stress_MPa": stresses.astype(float),
             "crack_width_mm": widths * body.is_concrete,
@@ -49,3 +50,10 @@ class ContinuumFields(Fields[C]):
 class MemberContinuumFields(ContinuumFields[MemberContinuum]):
     def moments(self, state: State) -> dict[str, Array]:
         return moment_diagram(self.model.member, state.concrete.actions)
+
+
+def _cracks(quads: Quads, modulus: float, displacements: Array, stresses: Array) -> tuple[Array, Array]:
+    """Return the opening of each cell beyond what its stress explains, in mm, and the unit normal of that crack."""
+    greater, lesser, normals = principal(quads.strains(displacements), 0.5)
+    elastic = np.maximum(principal(stresses)[0], 0) * (1 - POISSON**2) / modulus
+    return np.maximum(greater + POISSON * np.minimum(lesser, 0) - elastic, 0) * quads.widths(normals), normals

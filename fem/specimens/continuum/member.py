@@ -9,11 +9,11 @@ from opsbond.fem.bars.backbone import backbones_of
 from opsbond.fem.bars.layer_bond import BarState
 from opsbond.fem.drivers.limits import ANCHORAGE, CRUSHING, YIELD, Limit
 from opsbond.fem.solver import Builder
-from opsbond.fem.specimens.continuum.numbering import LengthwiseBuilder
 from opsbond.fem.specimens.continuum.body import Body
 from opsbond.fem.specimens.continuum.cut_offs import CutOffLimits
 from opsbond.fem.specimens.continuum.member_body import MemberMesh
 from opsbond.fem.specimens.continuum.model import OVERSTRAIN, ContinuumModel
+from opsbond.fem.specimens.continuum.numbering import LengthwiseBuilder
 from opsbond.fem.specimens.continuum.symmetry import is_symmetric
 from opsbond.fem.specimens.hinge import mean_over
 from opsbond.fem.specimens.moments import Actions

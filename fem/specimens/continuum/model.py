@@ -247,11 +247,11 @@ class ContinuumModel(SpecimenModel):
         cracked = next((i for i, state in enumerate(states) if CRACKING in state.reached), peak)
         if loads[peak] > 2 * loads[cracked]:
             return True
-        halfway = states[int(np.argmax(travel >= 0.5 * travel[-1]))]
-        return bool(travel[-1] > 10 * travel[cracked]) and not _bars_take_up_load(halfway, states[-1])
+        halfway = int(np.argmax(travel >= 0.5 * travel[-1]))
+        return bool(travel[-1] > 10 * travel[cracked]) and not _bars_take_up_load(states[halfway:])
 
 
-def _bars_take_up_load(before: State, now: State) -> bool:
-    """Return True if the bars are elastic, and their tension has grown between two states."""
-    earlier, later = (sum(max(bar.force.max(), 0) for bar in state.bars) for state in (before, now))
-    return YIELD not in now.reached and bool(later > 1.1 * earlier)
+def _bars_take_up_load(states: Sequence[State]) -> bool:
+    """Return True if the bars are elastic, and their tension has grown at some time. Each new crack lowers it again."""
+    tension = np.array([sum(max(bar.force.max(), 0) for bar in state.bars) for state in states])
+    return YIELD not in states[-1].reached and bool((tension > 1.1 * np.minimum.accumulate(tension)).any())

@@ -1,4 +1,5 @@
 import functools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from specimens import beam, layer, run, sheet, song_hou, unbonded
 
 import opsbond as ob
 from opsbond.fem.drivers.implex import Implex
+from opsbond.fem.specimens.continuum.model import _bars_take_up_load
 from opsbond.validation import SPECIMENS
 
 STIRRUPS = [{"diameter": 8, "spacing": 100, "fy": 450}]
@@ -129,6 +131,7 @@ def test_light_frp_bars_take_up_the_load_long_after_it_cracks():
     result = continuum(beam(bars, concrete=ob.Concrete(fc=32), **sizes))
     by_hand = 2 * bars.area * 849 * 0.96 * 292 / 905
     assert (result.failure_mode, result.peak_load) == ("bar rupture", approx(by_hand, rel=0.06))
+    assert any("depends on the mesh and the step" in warning for warning in result.warnings)
     assert result.governed_by == "shear"  # the check applies whatever the continuum's own mode
     assert any("may fail in shear first" in text for text in result.warnings)
 
@@ -201,3 +204,11 @@ def test_what_a_continuum_cannot_do_is_refused(specimen, analysis, message):
 def test_a_continuum_is_not_exported_as_a_beam():
     with pytest.raises(ValueError, match=r"analysis\.model"):
         ob.export(ob.Case(beam=beam(), analysis={"model": "continuum"}))
+
+
+def test_a_new_crack_that_unloads_the_bars_does_not_hide_that_they_take_up_load():
+    def states(*forces):
+        return [SimpleNamespace(bars=[SimpleNamespace(force=np.array([force]))], reached=()) for force in forces]
+
+    assert _bars_take_up_load(states(14.0, 9.0, 14.5, 8.5))
+    assert not _bars_take_up_load(states(14.0, 9.0, 8.5, 8.6))
