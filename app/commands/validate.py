@@ -85,7 +85,7 @@ def validate(
     if out and outcomes:
         _save(out, report, outcomes, unscored)
         if not as_json:
-            print(f"Saved the report as {out / 'report.html'}, and its data as report.json")
+            print(f"Saved the report as {out / 'report.html'}, its tables as report.md and its data as report.json")
     failures = {"out of tolerance": [each.name for each in outcomes if not each.passed], "not scored": unscored}
     if any(failures.values()):
         fail("; ".join(f"{how}: {', '.join(which)}" for how, which in failures.items() if which), NOT_FINISHED)
@@ -112,16 +112,19 @@ def _outcomes(
 def _files() -> "FileSet":
     from opsbond.fem.results.fileset import FileSet
     from opsbond.fem.results.report import BEGINNING
+    from opsbond.report import markdown
 
-    keys, pictures = ("format_version", "passed", "versions", "studies"), ("validation.png", "rteil.png")
-    displaces = {"report.html": BEGINNING}
-    return FileSet("report.json", keys, ("report.html", *pictures), optional=pictures, displaces=displaces)
+    keys, optional = ("format_version", "passed", "versions", "studies"), ("report.md", "validation.png", "rteil.png")
+    beginnings = {"report.md": markdown.BEGINNING.encode()}
+    return FileSet("report.json", keys, ("report.html", *optional), beginnings, optional, {"report.html": BEGINNING})
 
 
 def _save(out: Path, report: str, outcomes: Sequence["Outcome"], unscored: Sequence[str]) -> None:
+    from opsbond.report.markdown import markdown
     from opsbond.report.page import page
     from opsbond.report.pictures import pictures
 
     with writing(out), spinner("Drawing the report", ""):
-        files = {"report.json": f"{report}\n".encode(), "report.html": page(outcomes, unscored).encode()}
+        texts = {"json": f"{report}\n", "html": page(outcomes, unscored), "md": markdown(outcomes, unscored)}
+        files = {f"report.{suffix}": text.encode() for suffix, text in texts.items()}
         _files().save(out, files | pictures({outcome.name: outcome.study for outcome in outcomes}))

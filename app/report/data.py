@@ -57,7 +57,7 @@ def shown(value: object, form: str) -> str:
     return format(value, form).replace("e+0", "e").replace("e+", "e").replace("e-0", "e-") if form else str(value)
 
 
-def _check_line(check: Check) -> str:
+def check_line(check: Check) -> str:
     found, limit = shown(check.value, check.form), shown(check.limit, check.form)
     return f"    {'ok    ' if check.passed else 'FAILED'} {check.name}: {found}, {check.relation} {limit}"
 
@@ -70,7 +70,7 @@ def lines(outcome: Outcome) -> Iterator[str]:
     parts = [(f"{s.title} ({s.kind})", s.checks) for s in outcome.study.sections if s.checks]
     for title, checks in (*parts, ("Runs", [check for check in outcome.own_checks if not check.passed])):
         yield from [f"  {title}"] * bool(checks)
-        yield from map(_check_line, checks)
+        yield from map(check_line, checks)
     for table in (t for s in outcome.study.sections if s.checks and outcome.is_database for t in s.tables):
         for name, *cells in table.rows:
             values = zip(list(table.columns.items())[1:], cells, strict=True)

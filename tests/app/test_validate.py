@@ -59,6 +59,9 @@ def test_a_study_out_of_tolerance_exits_with_one_and_names_stay_text():
     assert (bad["FE mode"], bad["FE, kN m"], "outside the section" in bad["Warnings"]) == ("bad input", None, True)
     page = Page(Path("out/report.html"))
     assert "script" not in page.tags
+    tables = Path("out/report.md").read_text(encoding="utf-8")
+    assert ("| Of those, bad input | 1 |" in tables, "<script>" in tables) == (True, False)
+    assert Path("out/validation.png").read_bytes().startswith(b"\x89PNG")
     assert {SHEETED["Specimen ID"], "OUT OF TOLERANCE"} <= set(page.texts)
 
 

@@ -92,7 +92,8 @@ def test_modes_are_marked_and_a_stall_fails_the_study(select):
     selection = select("frp-beams", *(SHEETED | {MODE: mode} for mode in ("FR", "IC", "PE", "CC")))
     done = {"status": "finished", "failure_mode": "sheet debonding", "peak_load_N": 2 * 16e6 / 450}
     study = beam_study.study(selection, lambda cases: [*[Run(done)] * 3, Run({"status": "not converged"})])
-    overall, _, modes, _ = study.sections
+    overall, groups, modes, _ = study.sections
+    assert groups.tables[0].rows[0][-2:] == (0, approx(0))
     assert [(check.value, check.passed) for check in overall.checks] == [(approx(0), True), (0.75, False)]
     assert modes.tables[0].rows[0] == ("FE", 2, 2, 0.5)
     assert ("Of those, not converged", 1) in overall.tables[1].rows

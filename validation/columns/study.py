@@ -69,6 +69,7 @@ def _flexural(tests: list[MeasuredColumn], runs: list[Run], run: Runner, counts:
         [*checks(found[LEFT_OUT]), _mesh_check(tests, run)],
     )
     yield _by_group(tests, found)
+    yield _without_outliers(tests, found)
     columns = {"Column": ""} | {f"{figure}, {name}": ".2f" for name in (OURS, "Bond_SP01") for figure in FIGURES}
     cells = np.hstack([found[OURS], found["Bond_SP01"]]).tolist()
     table = Table(columns, [(test.title, *row) for test, row in zip(tests, cells, strict=True)])
@@ -96,6 +97,21 @@ def _by_group(tests: list[MeasuredColumn], found: Mapping[str, Array]) -> Sectio
         ]
         tables.append(Table({heading: "", **COLUMNS}, rows))
     return Section("By kind of column and by series", "fit", "A series is all the tests of one first author.", tables)
+
+
+def _without_outliers(tests: list[MeasuredColumn], found: Mapping[str, Array]) -> Section:
+    series, misses = (
+        np.array([test.series for test in tests]),
+        np.nan_to_num(np.abs(np.log(found[OURS][:, 2].clip(1e-9)))),
+    )
+    furthest = max(dict.fromkeys(series.tolist()), key=lambda name: misses[series == name].sum())
+    rows = [
+        (f"{model}, without {furthest}", *scores(found[model][series != furthest])) for model in (OURS, "Bond_SP01")
+    ]
+    spiked = np.nan_to_num(np.abs(found["Bond_SP01"][:, 1] - 1)).argmax()
+    rows.append(("Bond_SP01, without its worst peak", *scores(np.delete(found["Bond_SP01"], spiked, axis=0))))
+    text = "The series is the one with the most error in our energy. These exclusions are chosen by the errors."
+    return Section("Without the outliers", "fit", text, [Table({"Model": "", **COLUMNS}, rows)])
 
 
 def _brittle(tests: list[MeasuredColumn], runs: list[Run]) -> Section:

@@ -9,7 +9,7 @@ from opsbond.materials.quantities import Array
 from opsbond.validation.databases.beams import Row
 from opsbond.validation.databases.plate_end_study import plate_end_section
 from opsbond.validation.databases.rows import Selection
-from opsbond.validation.databases.scores import COLUMNS, UNSAFE, finished_check, score
+from opsbond.validation.databases.scores import COLUMNS, UNSAFE, finished_check, score, too_high
 from opsbond.validation.study import Check, Plot, Run, Runner, Section, Series, Study, Table
 
 _SCORES = {"Method": "", "Beams": "d", **COLUMNS, "FE is closer in": ".0%"}
@@ -45,9 +45,10 @@ def study(selection: Selection[Row], run: Runner, plate_ends: str | None = None)
     groups = {group: np.array([group in row.groups for row in rows]) for group in database.groups}
     modes = np.array([r.mode for r in runs])
     groups |= {f"FE gives: {mode}": modes == mode for mode in sorted(set(modes.tolist()))}
+    by_kind = [_by_group(groups, moments, measured), _against_baselines(moments)]
     sections = [
         overall,
-        Section("By kind of beam", "prediction", "Groups overlap.", [_by_group(groups, moments, measured)]),
+        Section("By kind of beam", "prediction", "Groups overlap.", by_kind),
         *([_modes(rows, runs)] if rows[0].measured.mode else []),
         *([plate_end_section(rows, runs, groups[plate_ends], run)] if plate_ends else []),
         Section("Every beam", "prediction", "By its line in the file.", [_every(selection, runs, moments, measured)]),
@@ -56,14 +57,21 @@ def study(selection: Selection[Row], run: Runner, plate_ends: str | None = None)
 
 
 def _by_group(groups: Mapping[str, np.ndarray], moments: Mapping[str, Array], measured: Array) -> Table:
-    rows = []
-    for name, these in groups.items():
+    rows, excess = [], np.nan_to_num(moments["FE"] / measured - 1, nan=-1)
+    for name, these in {"All": np.full(len(measured), True), **groups}.items():
         if these.any():
             ours, theirs = (score(found[these], measured[these]) for found in list(moments.values())[:2])
-            errors, unsafe = (ours.median_error, theirs.median_error), (ours.unsafe, theirs.unsafe)
-            rows.append((name, ours.tests, *errors, ours.bias, *unsafe))
+            errors, high = (ours.median_error, theirs.median_error), too_high(moments["FE"][these], measured[these])
+            rows.append((name, ours.tests, *errors, ours.bias, ours.unsafe, theirs.unsafe, high, excess[these].max()))
     columns = {"Group": "", "Beams": "d", "FE median error": ".1%", "Baseline median error": ".1%"}
-    return Table(columns | {"Test over FE": ".2f", "FE over 25 % too high": ".1%", "Baseline too high": ".1%"}, rows)
+    columns |= {"Test over FE": ".2f", "FE over 25 % too high": ".1%", "Baseline too high": ".1%"}
+    return Table(columns | {"Beams too high by FE": "d", "Greatest excess of FE": "+.0%"}, rows)
+
+
+def _against_baselines(moments: Mapping[str, Array]) -> Table:
+    excess = {name: moments["FE"] / found - 1 for name, found in moments.items() if name != "FE"}
+    rows = [(name, float(np.mean((each >= 0) & (each <= 0.05)))) for name, each in excess.items()]
+    return Table({"Baseline": "", "FE is 0 to 5 % above it in": ".0%"}, rows)
 
 
 def _modes(rows: Sequence[Row], runs: Sequence[Run]) -> Section:

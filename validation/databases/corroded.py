@@ -13,6 +13,7 @@ _OR_ZERO = "Top Cover (mm)", "Comp Ratio (%)", "Volumetric Ratio", "Mass Loss (%
 _WORDS = "Test_Type", "Longitudinal_Type", "End_Anchorage"
 _LOSSES = {"No corrosion": 0, "Mass loss up to 10 %": 10, "Mass loss of 10 to 20 %": 20, "Mass loss over 20 %": 100}
 _PLAIN, _BARE, _SHORT = "Plain bars", "No stirrups", "Shear span under twice the bar depth"
+_FRICTION = "Straight, corroded, ribbed bars with no stirrups"
 _RUPTURE, _MODULUS = 0.1, 200_000.0
 _STIRRUP_SPACING = 100.0  # mm: any will do, as only their area on each mm counts
 
@@ -47,6 +48,7 @@ def _row(record: Record) -> Row:
     if links:
         beam["stirrups"] = [stirrups(links / 100, width, _STIRRUP_SPACING, fy / reduced)]
     groups = {_PLAIN: plain, _BARE: not links, _SHORT: shear_span < 2 * depth}
+    groups[_FRICTION] = loss > 0 and not (plain or hooked or links)
     return Row(
         "",
         {"beam": beam | {"concrete": {"fc": fc}, "bars": layers}},
@@ -68,7 +70,7 @@ CORRODED = Database(
     row=_row,
     study=study,
     distinct=True,
-    groups=(*_LOSSES, _PLAIN, _BARE, _SHORT),
+    groups=(*_LOSSES, _PLAIN, _BARE, _FRICTION, _SHORT),
     remarks=(
         "The stress block takes the listed yield stress, which is already reduced for corrosion, on the uncorroded "
         "area, against 0.85 fc. It has no top bars and no hardening. No constant is fitted to the file, but "

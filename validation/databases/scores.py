@@ -35,6 +35,11 @@ def score(calculated: Array, measured: Array) -> Score:
     return Score(len(ratios), error, float(np.median(1 / found)), cov, float(np.mean(found > UNSAFE)))
 
 
+def too_high(calculated: Array, measured: Array) -> int:
+    """Count the tests that are overestimated by more than a quarter."""
+    return int(np.sum(calculated / measured > UNSAFE))
+
+
 def left_out_choices(series: Sequence[object], best: Callable[[np.ndarray], int]) -> np.ndarray:
     """Cross-validate: for each test, return what `best` chooses from a mask of the tests of all other series."""
     names = np.array([str(name) for name in series])

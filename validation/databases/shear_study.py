@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from opsbond.validation.databases.rows import Record, Selection
-from opsbond.validation.databases.scores import COLUMNS, UNSAFE, finished_check, score
+from opsbond.validation.databases.scores import COLUMNS, UNSAFE, finished_check, score, too_high
 from opsbond.validation.study import Check, Plot, Runner, Section, Series, Study, Table
 
 _MOST_UNSAFE = 0.15
@@ -44,7 +44,8 @@ def _study(target: float, selection: Selection[ShearTest], run: Runner) -> Study
         "Shear at failure",
         "prediction",
         "The capacity is the lesser of the FE peak and the mean shear strength. A run that gave none counts as an "
-        f"infinite error. {database.remarks}",
+        f"infinite error. Another mode than shear governs {np.sum(np.array(modes)[scored] != 'shear')} beams. "
+        f"{database.remarks}",
         [
             Table({"Method": "", "Beams": "d", **COLUMNS}, scores),
             Table({"Governed by": "", "Beams": "d"}, Counter(np.array(modes)[scored].tolist()).most_common()),
@@ -59,7 +60,10 @@ def _study(target: float, selection: Selection[ShearTest], run: Runner) -> Study
     )
     names = sorted({group for test in tests for group in test.groups})
     groups = ((name, np.array([name in test.groups for test in tests])) for name in names)
-    by_group = [(name, *score(capacity[these], measured[these])) for name, these in groups]
+    by_group = [
+        (name, *score(capacity[these], measured[these]), too_high(capacity[these], measured[these]))
+        for name, these in (("All that are scored", scored), *groups)
+    ]
     errors = (r.summary.get("error", "") for r in runs)
     every = list(zip(selection.rows, measured, capacity, peak, modes, errors, strict=True))
     columns = {
@@ -76,7 +80,7 @@ def _study(target: float, selection: Selection[ShearTest], run: Runner) -> Study
             "By kind of beam",
             "prediction",
             "Groups overlap.",
-            [Table({"Group": "", "Beams": "d", **COLUMNS}, by_group)],
+            [Table({"Group": "", "Beams": "d", **COLUMNS, "Beams too high": "d"}, by_group)],
         ),
         Section("Every beam", "prediction", "By its line in the file.", [Table(columns, every)]),
     ]

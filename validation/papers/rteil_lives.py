@@ -1,5 +1,6 @@
 """Rteil's 37 lives by the fatigue law of an anchorage: with nothing fitted, and with three constants."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
 
@@ -90,7 +91,7 @@ def _unfitted(by_default: Array, unchanged: Array) -> Section:
         ("FE, uncorroded beams", int(sound.sum()), *score(by_default, sound)),
         ("Closed form, uncorroded beams", int(sound.sum()), *score(nominal, sound)),
     ]
-    groups = [(group, *score(by_default, group == GROUPS)) for group in dict.fromkeys(GROUPS.tolist())]
+    groups = [(name, count, *score(by_default, name == GROUPS)) for name, count in Counter(GROUPS.tolist()).items()]
     return Section(
         "Lives, with nothing fitted",
         "prediction",
@@ -98,10 +99,10 @@ def _unfitted(by_default: Array, unchanged: Array) -> Section:
         "missed, and the tolerance only guards against change. Most of the error is in the corroded beams with no "
         "wrap, whose static capacity is put below the loads that they carried. The closed form takes the load over the "
         "capacity for the bar's force over its strength. UW is unwrapped and W is wrapped, with the mass loss in "
-        "percent.",
+        f"percent. By default {np.sum(by_default <= 0)} beams fail in the first cycle.",
         [
             Table({"Method": "", "Beams": "d"} | _SCORES, scores),
-            Table({"Group": ""} | _SCORES, groups),
+            Table({"Group": "", "Beams": "d"} | _SCORES, groups),
             _each_beam({"FE": by_default, "FE with no loss of bond": unchanged}),
         ],
         [Check("RMS error of the FE lives, in decades", score(by_default)[0], 3.1, ".2f")],
