@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 import random_cases
 from pytest import approx
-from specimens import SPLITTING, TABLE, pullout, run
+from specimens import SPLITTING, TABLE, pullout, run, run_fatigue
 
 import opsbond as ob
 from opsbond.fem.specimens.pullout.model import PulloutModel
@@ -111,3 +111,13 @@ def test_a_bar_that_has_yielded_and_unloaded_is_in_equilibrium_with_its_bond():
     for name in ("peak", "end"):
         profile = result.profile(name)
         assert profile.bond_stress == approx(TABLE.stress(profile.slip), rel=1e-3)
+
+
+def test_a_brittle_anchorage_in_fatigue_is_followed_over_its_peak_and_never_pushed():
+    bond = ob.RibbedBond(fcm=43, cover=30, cover_max=55, conditions="other")
+    specimen = pullout(bond=bond, bonded_length=1150, diameter=35, material=ob.Steel(fy=350, fatigue=ob.SteelFatigue()))
+    peak = ob.ExactPullout(specimen).peak_load
+    loads = run_fatigue(specimen, (0, 1.1 * peak, 10)).curve["load_N"]
+    assert loads.max() == approx(peak, rel=1e-3)
+    assert loads.min() >= 0
+    assert 0.3 * peak < loads[-1] < 0.6 * peak

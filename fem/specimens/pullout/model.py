@@ -17,7 +17,7 @@ from opsbond.fem.drivers.limits import DISPLACEMENT_LIMIT, RUPTURE, SHEET_RUPTUR
 from opsbond.fem.drivers.protocols import Scales
 from opsbond.fem.drivers.states import REFERENCE_LOAD, Gauge, State
 from opsbond.fem.solver import Builder
-from opsbond.fem.specimens.model import SpecimenModel
+from opsbond.fem.specimens.model import FALL, SpecimenModel
 from opsbond.materials import Steel
 from opsbond.materials.quantities import Array
 from opsbond.models.analysis import Analysis
@@ -25,6 +25,7 @@ from opsbond.models.mesh_limits import MAX_ELEMENTS
 from opsbond.models.resolved.specimen import ResolvedPullout
 
 MIN_ELEMENTS = 40
+_PUSHED = 1e-3  # of the rough capacity: a load this far below zero is no round-off
 _ERROR = 2e-4  # of the peak load, from each of the law's table, the mesh and the steps
 
 
@@ -114,9 +115,20 @@ class PulloutModel(SpecimenModel):
         return limits
 
     def has_failed(self, states: Sequence[State]) -> bool:
-        """Once the whole bar has passed the law's last corner, the load is constant."""
-        slip, last = states[-1].bars[0].slip, 1.2 * self._backbone.slips[-1]
-        return not self._max_displacement and slip[0] >= last and slip.min() >= last
+        """Once the whole bar has passed the law's last corner, the load is constant.
+
+        Fatigue needs only the peak. A bar that is being pushed in has left its path in a snap-back, for springs that
+        unload stiffly.
+        """
+        state, last = states[-1], 1.2 * self._backbone.slips[-1]
+        slip = state.bars[0].slip
+        if state.load < -_PUSHED * self.scales.load:
+            return True
+        if self.analysis.kind == "fatigue" and state.load < FALL * (peak := max(each.load for each in states)):
+            (law,) = self.layer.bond.laws
+            if law.areas @ self._backbone.remaining(np.abs(slip)) < peak:
+                return True
+        return bool(not self._max_displacement and slip[0] >= last and slip.min() >= last)
 
     def controls(self, state: State, rates: Array) -> Iterator[int]:
         """At the debonding front the slip goes on growing, even while the loaded end snaps back."""
