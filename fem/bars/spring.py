@@ -50,11 +50,14 @@ class Spring:
         self.ops.updateParameter(self._parameters[address], float(value))
 
     def rescale(self) -> None:
-        for i, part in enumerate(self.law.parts):
-            factor = max(self.strength * self.after_yield * self.after_corrosion * self.after_cycles[i], 1e-12)
-            if factor != self.applied[i]:
-                self.applied[i] = factor
-                self.set(factor, self.law.tag, "component", part, "multiplier")
+        for i in range(len(self.applied)):
+            self.rescale_part(i)
+
+    def rescale_part(self, i: int) -> None:
+        factor = max(self.strength * self.after_yield * self.after_corrosion * self.after_cycles[i], 1e-12)
+        if factor != self.applied[i]:
+            self.applied[i] = factor
+            self.set(factor, self.law.tag, "component", self.law.parts[i], "multiplier")
 
     def restore(self) -> None:
         """Undo all that cycles, yield and growing corrosion have taken. The strength that the user has set stays."""
@@ -135,8 +138,10 @@ class CyclicDamage:
         self.slip = 0.0
         self.furthest = [0.0, 0.0]  # the furthest slip on each side
         self.dissipated = 0.0  # per unit of bar surface
-        self._first = [(0.0, 0.0, 0.0), (0.0, 0.0, 0.0)]  # at that slip: friction, and the energy of ribs and friction
-        self._slid = [-self.law.friction.slips[1]] * 2  # the slip at which each friction would be zero
+        start, strength = self.law.friction.slips[1], self.law.friction.stresses[1]
+        self._slid = [-start] * 2  # the slip at which each friction would be zero
+        self._first = [(-start, 0.0, 0.0)] * 2  # at the furthest slip: the same, and the energy of friction and ribs
+        self._slides_at = [strength] * 2  # at small slips the friction is still building up, but slides at its strength
         self._bearing = [0.0, 0.0]  # the energy dissipated under first loading
         self._reversed = [0.0, 0.0]  # how much of that counts against the same side
         self._sliding = 0.0  # the energy dissipated within the furthest slip
@@ -144,43 +149,55 @@ class CyclicDamage:
     def read(self) -> tuple[float, list[float], list[float]]:
         """Return the slip, the furthest slip on each side, and the stresses of the ribs and then the frictions."""
         *stresses, slip, _, behind, ahead = self.spring.ops.eleResponse(self.spring.element, *self._response)
-        return slip, [max(slip - behind, 0.0), max(ahead - slip, 0.0)], stresses
+        return slip, [slip - behind if slip > behind else 0.0, ahead - slip if ahead > slip else 0.0], stresses
 
     def update(self, degrade: bool = True) -> None:
         slip, furthest, stresses = self.read()
-        law, left = self.law, self.spring.after_cycles
-        for side, sign in enumerate((1, -1)):
-            self._add_energy(side, sign * slip, furthest[side], sign * stresses[2 + side])
-        for side, sign in enumerate((1, -1)):
-            if degrade and sign * (slip - self.slip) < 0:
-                back = min(1 - sign * slip / furthest[side], 1.0) if furthest[side] else 0.0
-                self._reversed[side] = max(self._reversed[side], back * self._bearing[side])
-                if sign * stresses[side] <= law.contact_stress * self.spring.applied[side]:
-                    energy = self._reversed[side] + self._bearing[1 - side] + law.friction_share * self._sliding
-                    left[side] = left_after(energy, *law.strength_loss)
-                if sign * stresses[2 + side] <= 0:
-                    left[2 + side] = left_after(self._sliding, *law.friction_loss)
+        self._add_energy(0, slip, furthest[0], stresses[2])
+        self._add_energy(1, -slip, furthest[1], -stresses[3])
+        if degrade and slip < self.slip:
+            self._weaken(0, slip, furthest[0], stresses[0], stresses[2])
+        elif degrade and slip > self.slip:
+            self._weaken(1, -slip, furthest[1], -stresses[1], -stresses[3])
         self.slip = slip
-        self.spring.rescale()
 
     def _add_energy(self, side: int, slip: float, furthest: float, friction: float) -> None:
         """Add what one side has dissipated since the last call, under first loading and by sliding again."""
+        spring, slides_at = self.spring, self._slides_at[side]
+        slid = slip - 2 * friction / spring.applied[2 + side] / self.law.friction.stiffness  # each has half of it
+        again, self._slid[side] = slid - self._slid[side], slid
+        if furthest > self.furthest[side]:
+            again -= self._add_first_loading(side, furthest)
+        if again > 0:
+            self._sliding += spring.after_cycles[2 + side] * again * slides_at
+            self.dissipated += spring.applied[2 + side] * again * slides_at
+
+    def _add_first_loading(self, side: int, furthest: float) -> float:
+        """Add the energy spent in reaching a new furthest slip, and return how far the friction slid in that."""
         spring, curve = self.spring, self.law.friction
-        before, further = self._first[side], furthest - self.furthest[side]
-        now = (*curve.at(furthest), self.law.ribs.at(furthest)[1]) if further > 0 else before
-        first_friction, first_ribs = max(now[1] - before[1], 0.0), max(now[2] - before[2], 0.0)
-        slid = slip - 2 * friction / spring.applied[2 + side] / curve.stiffness  # each has half the stiffness
-        at_first = [  # the same under first loading, at the old furthest slip and at the new
-            at - 2 * stress / curve.stiffness if at > curve.slips[1] else -curve.slips[1]
-            for at, stress in ((self.furthest[side], before[0]), (max(furthest, self.furthest[side]), now[0]))
-        ]
-        again = slid - self._slid[side] - (at_first[1] - at_first[0])
-        # At small slips the friction is still building up, but slides at its full strength.
-        sliding = max(again, 0.0) * (before[0] if self.furthest[side] > curve.slips[1] else curve.stresses[1])
-        self._bearing[side] += spring.after_cycles[side] * first_ribs + spring.after_cycles[2 + side] * first_friction
-        self._sliding += spring.after_cycles[2 + side] * sliding
-        self.dissipated += spring.applied[side] * first_ribs + spring.applied[2 + side] * (first_friction + sliding)
-        self._first[side], self._slid[side], self.furthest[side] = now, slid, max(furthest, self.furthest[side])
+        (slid, by_friction, by_ribs), (stress, energy) = self._first[side], curve.at(furthest)
+        now = slid, energy, self.law.ribs.at(furthest)[1]
+        if furthest > curve.slips[1]:
+            now, self._slides_at[side] = (furthest - 2 * stress / curve.stiffness, *now[1:]), stress
+        friction, ribs = max(now[1] - by_friction, 0.0), max(now[2] - by_ribs, 0.0)
+        self._bearing[side] += spring.after_cycles[side] * ribs + spring.after_cycles[2 + side] * friction
+        self.dissipated += spring.applied[side] * ribs + spring.applied[2 + side] * friction
+        self._first[side], self.furthest[side] = now, furthest
+        return now[0] - slid
+
+    def _weaken(self, side: int, slip: float, furthest: float, ribs: float, friction: float) -> None:
+        """Weaken those parts of the side that the slip is leaving which carry nothing."""
+        spring, law = self.spring, self.law
+        if furthest:
+            back = 1 - slip / furthest if slip > 0 else 1.0
+            self._reversed[side] = max(self._reversed[side], back * self._bearing[side])
+        if ribs <= law.contact_stress * spring.applied[side]:
+            energy = self._reversed[side] + self._bearing[1 - side] + law.friction_share * self._sliding
+            spring.after_cycles[side] = left_after(energy, *law.strength_loss)
+            spring.rescale_part(side)
+        if friction <= 0:
+            spring.after_cycles[2 + side] = left_after(self._sliding, *law.friction_loss)
+            spring.rescale_part(2 + side)
 
 
 class YieldLoss:

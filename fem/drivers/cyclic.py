@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from types import ModuleType
 
 import numpy as np
 
+from opsbond.fem.drivers.cyclic_equilibrium import CyclicEquilibrium
 from opsbond.fem.drivers.driver import Driver, Watch
 from opsbond.fem.drivers.protocols import Model
 from opsbond.fem.drivers.start import start
 from opsbond.fem.drivers.states import Move, Path, State
-from opsbond.fem.drivers.step_control import STEPS, StepControl, work_done
+from opsbond.fem.drivers.step_control import StepControl, work_done
 
+_STEPS = 16  # the fewest steps from one target to the next
+_SLACK = 0.4  # of the longest step: the longest once a half cycle has needed damping, whose cost rises with the step
 _FOR_FIELDS = frozenset(range(0, 2000, 8))  # the steps that are kept whole, for the series of fields
 
 
@@ -44,7 +48,8 @@ class CyclicDriver(Driver[Model]):
     path: CyclicPath
 
     def __init__(self, ops: ModuleType, model: Model, targets: Sequence[float], scale: float) -> None:
-        self._solver, preload = start(ops, model)
+        solver, preload = start(ops, model)
+        self._solver = CyclicEquilibrium(solver, *model.gauge(0)[:2])
         super().__init__(model, preload, scale)
         self.path, self._state = CyclicPath(preload, self.path.states, targets=tuple(targets)), self.path.states[0]
         self._last = self._state, self._state  # the ends of the last ordinary step
@@ -60,8 +65,9 @@ class CyclicDriver(Driver[Model]):
         if unloading:
             return self._control.stops(target, unloading)
         first = self._first_step_size(self._state) if len(self.path.states) == 1 else np.inf
-        longest = abs(target - self._state.displacement) / STEPS
-        return self._control.stops(target, longest, first, self._greatest_multiple)
+        longest = abs(target - self._state.displacement) / _STEPS
+        self._damped_step = np.inf
+        return self._control.stops(target, longest, first, partial(self._greatest_multiple, longest))
 
     def _reach(self, target: float, watch: Watch) -> bool:
         path = self.path
@@ -73,8 +79,12 @@ class CyclicDriver(Driver[Model]):
         path.at_targets.append(len(path.states) - 1)
         return True
 
-    def _greatest_multiple(self) -> float:
-        return self._within_limits(self._state, *self._last, 1e3)
+    def _greatest_multiple(self, longest: float) -> float:
+        before, after = self._last
+        if self._solver.was_damped:
+            self._damped_step = _SLACK * longest * self._scale
+        most = min(self._damped_step / max(abs(after.displacement - before.displacement), 1e-12), 1e3)
+        return self._within_limits(self._state, before, after, most)
 
     def _go_to(self, displacement: float) -> bool:
         node, dof, sign = self._model.gauge(0)
@@ -102,7 +112,7 @@ class CyclicDriver(Driver[Model]):
         if abs(last.load) <= slight:
             return 0.0
         points, sign = [(last.displacement, last.load)], np.sign(last.load)
-        for stop in self._stops(last.displacement - 3 * sign * furthest, furthest / STEPS):
+        for stop in self._stops(last.displacement - 3 * sign * furthest, furthest / _STEPS):
             if not self._go_to(stop):
                 break
             (displacement, load), now = points[-1], self._state

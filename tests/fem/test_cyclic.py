@@ -9,7 +9,6 @@ from specimens import beam, cycle, layer, pullout, run, unbonded
 from springs import SingleSpring
 
 import opsbond as ob
-from opsbond.fem.drivers.equilibrium import Equilibrium
 
 HARAJLI = ob.Harajli(fc=42, diameter=20, cover=32.5, rib_spacing=10)
 SHORT = pullout(bonded_length=60, diameter=20, material=ob.Steel(fy=400), bond=HARAJLI)
@@ -116,8 +115,8 @@ def test_cycles_weaken_the_anchorage_of_a_beam():
 
 
 def test_a_stall_keeps_the_loops_so_far(monkeypatch, tmp_path):
-    solve, allowed = Equilibrium._solve, iter(range(150))
-    monkeypatch.setattr(Equilibrium, "_solve", lambda *step: next(allowed, None) is not None and solve(*step))
+    analyze, allowed = ob.opensees().analyze, iter(range(150))
+    monkeypatch.setattr(ob.opensees(), "analyze", lambda steps: -3 if next(allowed, None) is None else analyze(steps))
     result = cycle(SHORT, TARGETS)
     assert (result.status, result.peak_load, result.dissipated_energy) == ("not converged", None, None)
     assert 1 <= len(result.half_cycles) < 7
