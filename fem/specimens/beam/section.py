@@ -5,13 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from opsbond.fem.bars.layer import Layer
-from opsbond.fem.bars.spring import Curve
-from opsbond.fem.bars.spring_material import one_sided
 from opsbond.fem.parameters import Parameters
 from opsbond.fem.solver import Builder
+from opsbond.fem.specimens.beam.cyclic_concrete import RESIDUAL, plastic_concrete
 from opsbond.materials import Concrete
 from opsbond.materials.quantities import Array
-from opsbond.materials.sampling import thin
 from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.resolved.section import Section
 
@@ -49,15 +47,6 @@ def _elastic_concrete(builder: Builder, concrete: Concrete) -> int:
     )
 
 
-def _plastic_concrete(builder: Builder, concrete: Concrete) -> int:
-    """Define concrete that unloads at its modulus, and so keeps some of its shortening."""
-    strains, stresses = _curve(concrete)
-    strains, stresses = thin(strains, stresses, 0.004 * concrete.fc)
-    curve = Curve([0.0, *strains.tolist()], [0.0, *stresses.tolist()], concrete.modulus)
-    compression = one_sided(builder, curve, -1, trace=1e-6 * concrete.fc, opened=1e-3)
-    return builder.material("Parallel", compression, builder.material("Elastic", _RESIDUAL * concrete.modulus))
-
-
 class Sections:
     """One section for each way in which the concrete and the layers that cannot slip differ along the member.
 
@@ -82,9 +71,13 @@ class Sections:
     ) -> None:
         ops = self._ops = builder.ops
         builder.note("Concrete in compression, and any tension until it cracks")
-        concrete = [(_plastic_concrete if cyclic else _elastic_concrete)(builder, member.concrete)]
-        if member.concrete.tension:
-            self._tension = builder.material("Elastic", member.concrete.modulus, 0.0, 0.0)
+        mix = member.concrete
+        concrete = [plastic_concrete(builder, mix, *_curve(mix)) if cyclic else _elastic_concrete(builder, mix)]
+        self._residual = cyclic * RESIDUAL * mix.modulus  # the elastic curve has its own
+        if mix.tension or cyclic:
+            self._tension = builder.material(
+                "Elastic", mix.modulus if mix.tension else self._residual, 0.0, self._residual
+            )
             concrete.append(self._tension)
         layering = {each: each.layered(_BOTH_WAYS if both_ways else _LAYERS) for each in dict.fromkeys(sections)}
         self._compressed = [
@@ -112,7 +105,7 @@ class Sections:
         self.of_elements = [defined[kind] for kind in kinds]
 
     def remove_tension(self, elements: Sequence[int]) -> None:
-        self._ops.setParameter("-val", 0.0, "-ele", *elements, "material", str(self._tension), "Epos")
+        self._ops.setParameter("-val", self._residual, "-ele", *elements, "material", str(self._tension), "Epos")
 
     def residual_strains(self, elements: Sequence[int]) -> Parameters:
         """Return the parameters of the shortening that each concrete fibre keeps, element by element."""
