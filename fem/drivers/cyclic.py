@@ -1,5 +1,6 @@
 """Cyclic loading of a specimen: from target to target, with no step taken back."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -38,8 +39,9 @@ class CyclicPath(Path):
             self.events.setdefault(limit.name, index)
         if abs(state.load) > (1 + 1e-6) * abs(self.states[peak].load):
             self.events["peak"] = index
-        for old in ({peak, index - 1} - _FOR_FIELDS).difference(self.events.values(), self.at_targets):
-            self.states[old] = State(self.states[old].load, self.states[old].gauges[:2].copy(), {}, ())
+        for old in ({peak, index - 1} - _FOR_FIELDS).difference(self.events.values()):
+            if bisect_left(self.at_targets, old) == bisect_right(self.at_targets, old):
+                self.states[old] = State(self.states[old].load, self.states[old].gauges[:2].copy(), {}, ())
 
 
 class CyclicDriver(Driver[Model]):
