@@ -78,7 +78,7 @@ def run(
     case = as_case(case)
     result, outcome = solve(case, wipe, progress, keep_interrupted=True)
     result = _with_closed_form(result)
-    result = result if was_interrupted(result) else with_service(result, wipe)
+    result = result if was_interrupted(result) else with_service(result, outcome.model, wipe)
     if not verify or was_interrupted(result):
         return result
     settings = _finer_settings(outcome.model)
@@ -102,6 +102,8 @@ def solve(case: Case, wipe: bool, progress: Progress | None, *, keep_interrupted
         start = time.perf_counter()
         model = formulation.model(specimen, case.analysis)
         outcome = _analyse(ops, case, formulation, model, say, keep_interrupted)
+        while not outcome.interrupted and (finer := model.refined()):
+            model, outcome = finer, _analyse(ops, case, formulation, finer, say, keep_interrupted)
         capacity = outcome.capacity or _capacity(ops, case, formulation, model, outcome)
         seconds, solver = time.perf_counter() - start, str(ops.version())
     if case.analysis.kind == "monotonic" and (better := formulation.diagnosis(model).better_case(case, outcome.path)):
@@ -142,10 +144,13 @@ def _capacity(
     if not (known := capacity_of(at_first)).applies:
         return known
     found, aged = outcome.loading, outcome.aged
-    if not found and aged and not any(text.startswith(INTERRUPTED) for text in outcome.warnings):
+    if not found and aged and not outcome.interrupted:
         static = formulation.model(aged, Monotonic(model=analysis.model, element_length=analysis.element_length))
         with contextlib.suppress(KeyboardInterrupt):
-            path, diagnosis = formulation.driver(ops, static).trace(lambda state: None), formulation.diagnosis(static)
+            path = formulation.driver(ops, static).trace()
+            while finer := static.refined():
+                static, path = finer, formulation.driver(ops, finer).trace()
+            diagnosis = formulation.diagnosis(static)
             found = Loading(diagnosis, path, None if path.stalled else diagnosis.failure_mode(path))
     return under_cycles(capacity_of(found) if found else known, outcome.peak_load, damaged=found is outcome.loading)
 

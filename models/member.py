@@ -110,7 +110,6 @@ class Member(MemberSpecimen):
             wraps=self.wraps or (),
             spalls=self.spalls or (),
             tension_shift=self.tension_shift,
-            graded_mesh=True,
             bars=place_bars(self.bars, section, self.length),
             sheets=self.sheets or (),
         )

@@ -41,6 +41,21 @@ class Backbone:
         later = np.maximum.accumulate(self.stresses[::-1])[::-1]
         return np.maximum(self.stress(slip), later[np.minimum(np.searchsorted(self.slips, slip), len(later) - 1)])
 
+    def work(self, slip: Array) -> Array:
+        """Return the area under the law up to each slip, in N/mm. It is exact at the law's points."""
+        return np.asarray(
+            np.interp(slip, self.slips, self._works) + self.stresses[-1] * (slip - self.slips[-1]).clip(0)
+        )
+
+    @cached_property
+    def _works(self) -> Array:
+        return np.asarray(np.r_[0.0, np.cumsum(np.diff(self.slips) * (self.stresses[1:] + self.stresses[:-1]) / 2)])
+
+    @cached_property
+    def work_before_fall(self) -> float:
+        """The area under the law up to where it first falls, which is infinite if it never does."""
+        return float(self._works[:-1][np.diff(self.stresses) < -1e-9 * self.peak].min(initial=np.inf))
+
     @cached_property
     def steepest_falls(self) -> Array:
         """The steepest softening from each point on, in MPa/mm."""

@@ -18,7 +18,7 @@ def bond_element_length(backbone: Backbone, bar: Segment, error: float) -> float
     rule at slips one bar strain times one element apart. So the length is set by the rule's error at each corner.
     """
     slips, stresses = backbone.slips[1:], backbone.stresses[1:]
-    work = np.cumsum(np.diff(backbone.slips) * (stresses + backbone.stresses[:-1]) / 2)
+    work = backbone.work(slips)
     material = bar.material
     strain = np.sqrt(2 * bar.perimeter * work / (material.modulus * bar.area))
     if isinstance(material, Steel) and material.hardening:

@@ -33,6 +33,7 @@ class Driver(ABC, Generic[M]):
         except KeyboardInterrupt:
             raise Interrupted(self.path) if len(self.path.states) > 2 else KeyboardInterrupt() from None
         self.path.stalled = not finished
+        self._model.review(self.path.states)
         return self.path
 
     @abstractmethod

@@ -25,6 +25,7 @@ _LOAD_STEP = 0.05  # of the peak load: the most that a full step may change the 
 _REFINEMENTS = 4  # the most times that a step near the peak is taken again
 _SPLIT = 8  # into how many parts that step is split
 _JUMP, _LONGEST_JUMP = 0.02, 0.3  # in full steps
+_FALLEN = 0.9  # of the peak load
 _SLIGHT_DROP = 0.98  # of the load: a jump that keeps this much has lost little
 
 
@@ -71,7 +72,7 @@ class MonotonicDriver(Driver[LoadedToFailure]):
     def _run(self, watch: Watch) -> bool:
         whole, finished = self.path, self._first_step() and self._step_to_end(watch)
         try:
-            for _ in range(_REFINEMENTS if finished else 0):
+            for _ in range(_REFINEMENTS if finished and not self._model.review(whole.states) else 0):
                 if (index := self._step_over_peak()) is None or not self._retrace(index, watch):
                     break
                 whole = self.path
@@ -94,10 +95,17 @@ class MonotonicDriver(Driver[LoadedToFailure]):
             watch(self._state)
             if self._has_ended(self._state) or self._model.has_failed(self.path.states):
                 return True
+            if self._has_just_fallen() and self._model.review(self.path.states):
+                return True
             change = self._model.sudden_change(self._state)
             if not (self._apply_change(change) if change else self._advance()):
                 break
         return False
+
+    def _has_just_fallen(self) -> bool:
+        """Return True at the first state that is well below the peak, unless a crack has made it so."""
+        before, now = self.path.states[-2:]
+        return now.load < _FALLEN * self._peak <= before.load and not self.path.moves[-1].change
 
     def _step_over_peak(self) -> int | None:
         """Find a step that may hide a higher load, as the slopes on either side of it meet above the peak."""

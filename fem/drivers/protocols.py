@@ -50,6 +50,9 @@ class Model(Protocol):
     def sudden_change(self, state: State) -> Callable[[], None] | None:
         """Return a function that applies the sudden loss of stiffness that this state sets off, if there is one."""
 
+    def review(self, states: Sequence[State]) -> bool:
+        """Note where the mesh was too coarse for these states, and return True if the analysis must be repeated."""
+
 
 class LoadedToFailure(Model, Protocol):
     """A model for monotonic loading."""

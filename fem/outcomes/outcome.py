@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from opsbond.fem.drivers.states import Path, State
+from opsbond.fem.drivers.states import INTERRUPTED, Path, State
 from opsbond.fem.outcomes.capacity import Capacity, Loading
 from opsbond.fem.specimens.diagnosis import Diagnosis
 from opsbond.fem.specimens.model import SpecimenModel
@@ -33,6 +33,10 @@ class Outcome:
     loading: Loading | None = None  # the path that shows the capacity, if there is one
     capacity: Capacity | None = None  # if the analysis has found it already
     aged: ResolvedSpecimen | None = None  # the specimen with the corrosion that it had by the end
+
+    @property
+    def interrupted(self) -> bool:
+        return any(text.startswith(INTERRUPTED) for text in self.warnings)
 
 
 def path_outcome(

@@ -12,8 +12,10 @@ from opsbond.fem.drivers.states import INTERRUPTED, STALLED
 from opsbond.fem.results.result import Result
 from opsbond.fem.results.service import Service
 from opsbond.fem.solver import workspace
+from opsbond.fem.specimens.beam.model import BeamModel
 from opsbond.fem.specimens.beam.section import compressive_stress
 from opsbond.fem.specimens.beam.service import ServiceModel
+from opsbond.fem.specimens.model import SpecimenModel
 from opsbond.materials import PerfectBond
 from opsbond.models import Monotonic
 from opsbond.models.codes.ec2_in_service import Eurocode2, assumptions, not_covered
@@ -24,8 +26,11 @@ from opsbond.models.specimen import resolve
 _LINEAR_CREEP = 0.45  # of the strength
 
 
-def with_service(result: Result, wipe: bool) -> Result:
-    """Return the result with the state under each of its case's service loads, if it has any."""
+def with_service(result: Result, solved: SpecimenModel, wipe: bool) -> Result:
+    """Return the result with the state under each of its case's service loads, if it has any.
+
+    The mesh is refined where that of the `solved` model was.
+    """
     analysis = result.case.analysis
     if not (isinstance(analysis, Monotonic) and analysis.service_loads):
         return result
@@ -36,7 +41,7 @@ def with_service(result: Result, wipe: bool) -> Result:
     warnings: list[str] = []
     try:
         with workspace(wipe=wipe) as ops:
-            model = ServiceModel(member, analysis)
+            model = ServiceModel(member, analysis, solved.refinement if isinstance(solved, BeamModel) else None)
             code = None if not_covered(member) else Eurocode2(member, creep, shrinkage)
             for load in analysis.service_loads:
                 state = _beyond_capacity(result, load) or service_state(ops, model, float(load))

@@ -142,6 +142,7 @@ class SpecimenFatigue(FatigueModel, Generic[M]):
         self.peaks.setdefault("first cycle", state)
         self.peaks["end"] = state
         self._keep(state)
+        model.review([state])
         self.events.update(limit.name for limit in state.reached)
         self._used = [self._used[1], max((r.max() for at, r in state.ratios.items() if at in model.final), default=0)]
         row = {"load_N": state.load} | {name: float(state.gauges[gauge]) for name, gauge in model.columns.items()}

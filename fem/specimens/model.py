@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -45,6 +46,18 @@ class SpecimenModel(ABC):
         if isinstance(analysis, Monotonic):
             self._on_envelope = (analysis.unloading or unloading) == "envelope"
             self._max_displacement = analysis.max_displacement
+
+    def for_specimen(self, specimen: Any, x: Array | None) -> "SpecimenModel":
+        """Return a model like this one of an older or a repaired specimen, on the nodes `x` if they are given."""
+        make: Callable[..., SpecimenModel] = type(self)
+        return make(specimen, self.analysis, x)
+
+    def review(self, states: Sequence[State]) -> bool:
+        return False
+
+    def refined(self) -> "SpecimenModel | None":
+        """Return the model on a finer mesh, if the states that it has reviewed call for one."""
+        return None
 
     def build(self, builder: Builder) -> None:
         self._ops, self._builder, kind = builder.ops, builder, self.analysis.kind

@@ -9,7 +9,7 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -94,8 +94,7 @@ class RebuiltFatigue(SpecimenFatigue[M]):
         self._replace_layers({layer.name: layer for layer in self.model.layers})
 
     def _model_of(self, specimen: ResolvedSpecimen, x: Array | None) -> M:
-        make: Callable[..., M] = type(self.model)
-        return make(specimen, self.model.analysis, x)
+        return cast(M, self.model.for_specimen(specimen, x))
 
     def checkpoint(self) -> Checkpoint:
         """Return all that `roll_back` needs to return to the present. After either, the model must be built again."""

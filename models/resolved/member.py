@@ -47,8 +47,7 @@ class MemberLayout:
     The `loads` grow together, and their shares add up to 1. `self_weight` is in N/mm, and the share of each of the
     `permanent` loads is its force in N. Each reaction and point load acts over `plate_width`. The curve follows the
     deflection at `deflection_at`. With `tension_shift`, the bars must also resist the moment beyond an inclined crack.
-    With `graded_mesh`, ribbed bars have short elements only near the places at which they slip most. The
-    weight of a member that `is_test_beam` is slight, so it sets neither the mesh nor the face that is in tension.
+    The weight of a member that `is_test_beam` is slight, so it sets neither the mesh nor the face that is in tension.
     At its `later_edges`, a bar will be weaker on one side, and a moving load may make the moment fall away to either.
     """
 
@@ -66,7 +65,6 @@ class MemberLayout:
     permanent: tuple[Load, ...] = ()
     spalls: tuple[Spall, ...] = ()
     tension_shift: bool = False
-    graded_mesh: bool = False
     is_test_beam: bool = False
     later_edges: tuple[float, ...] = ()
 
@@ -149,6 +147,13 @@ class ResolvedMember(MemberLayout, ResolvedSpecimen):
         """True if the loads that grow put any of its top face in tension, or if its weight goes far to crack it."""
         x = np.linspace(0, self.length, 201)
         return bool((self.statics.moment(x) < 0).any() or (self.telling_weight_moment(x) < 0).any())
+
+    @property
+    def stand_ins(self) -> Array:
+        """Row i gives the force that layer i is relieved of by each newton more in each other layer on its face."""
+        depths = np.array([layer.depth for layer in self.layers]) - self.height / 2
+        arms, same_face = self.height / 2 + np.abs(depths), np.equal.outer(depths > 0, depths > 0)
+        return np.asarray(same_face * ~np.eye(len(arms), dtype=bool) * arms / arms[:, None])
 
     def lever_arm(self, layer: Reinforcement) -> float:
         """Return the distance from a layer to the face that is in compression when the layer is in tension."""

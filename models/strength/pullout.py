@@ -11,7 +11,7 @@ from itertools import takewhile
 
 import numpy as np
 
-from opsbond.materials import NoBond
+from opsbond.materials import NoBond, PerfectBond
 from opsbond.materials.bond.law import corner_slips, sampled_curve
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.reinforcement import EndAnchorage, Reinforcement, Segment
@@ -35,6 +35,22 @@ def pullout_strength(layer: Reinforcement, x: Array, end: float, *, shortest: fl
     held_from = lengths[max(int(np.argmax(strengths > 0)) - 1, 0)] + shortest * (parts[0].details.diameter or 0.0)
     counts = (distance > held_from) & strengths.any()
     return np.where(counts, np.interp(distance, lengths, strengths, right=np.inf), np.inf)
+
+
+def assured_force(layer: Reinforcement, x: Array, end: float) -> Array:
+    """Return the pull-out strength in N from one `end` to each `x`, under any bond laws and without an anchor there.
+
+    The bond of a member in bending holds at least this much, however much of it softens.
+    """
+    forwards = end == layer.start
+    parts, distance = (layer.segments, x - end) if forwards else (layer.segments[::-1], end - x)
+    return np.interp(distance, *_of_slipping_bond(parts, layer.end_anchorage(end)), right=np.inf)
+
+
+@lru_cache(64)
+def _of_slipping_bond(parts: tuple[Segment, ...], anchorage: EndAnchorage | None) -> tuple[Array, Array]:
+    slipping = tuple(takewhile(lambda part: not isinstance(part.law, PerfectBond), parts))
+    return from_free_end(slipping, anchorage, _TRIALS[::4], max(part.area * part.material.strength for part in parts))
 
 
 @lru_cache(64)  # a member in fatigue is built again for each load case

@@ -1,13 +1,15 @@
-"""The nodes of a member: fine enough for its bond laws, and graded where one section decides the strength."""
+"""The nodes of a member: close where its bond may soften, and where one section decides the strength."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
 from opsbond.fem.bars.backbone import Backbone
+from opsbond.fem.bars.layer import Layer
 from opsbond.fem.bars.mesh import bond_element_length, stations
-from opsbond.materials import BondLaw
+from opsbond.materials import BondLaw, CrackGrowth
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.resolved.reinforcement import Reinforcement, Segment
@@ -15,50 +17,115 @@ from opsbond.models.resolved.reinforcement import Reinforcement, Segment
 _BOND_ERROR = 5e-3
 _SHEET_ERROR = 2e-2  # a sheet has springs all along, and carries only part of the moment
 _GROWTH = 0.6  # of the distance from a place that needs short elements
+_COARSE = 2.0  # times the length that a bond law needs
+_FEW = 25  # elements
+_MARGINS = 0.25, 1.5, np.inf  # in heights, for each mesh in turn
+_WHOLE = -np.inf, np.inf
+
+Stretch = tuple[float, float]
 
 
 def default_element_length(member: ResolvedMember) -> float:
     return member.span / 30
 
 
-def member_stations(
-    member: ResolvedMember, backbones: Mapping[BondLaw, Backbone], element_length: float | None
-) -> Array:
-    """Place the nodes. No element is longer than `element_length`, and local refinement is in proportion to it."""
-    default = default_element_length(member)
-    scale = (element_length or default) / default
-    closest = max(member.height / 150, member.span / 2000)
-    keys = [*(support.at for support in member.supports), member.deflection_at]
-    keys += [*(x for load in member.loads for x in load[:2]), 0.0, member.length]
-    keys += [x for parts in (member.permanent, member.spalls) for part in parts for x in (part.start, part.end)]
-    bonded: list[tuple[float, float, float, bool]] = []
-    # An element has one bar force, so it fails under its mean moment. Where the moment falls away from the
-    # weakest section, the element there must be short: at a peak of the moment, and where a bar or its bond weakens.
-    critical = [(at, member.span / 300) for at in _moment_peaks(member, closest)]
-    critical += [(x, member.span / 300) for spall in member.spalls for x in (spall.start, spall.end)]
-    slipping = [*(at for at, _ in critical), *(x for layer in member.layers for x in _free_ends(layer))]
-    critical += [(x, member.span / 300) for x in member.later_edges]
-    for layer in member.layers:
-        error = _SHEET_ERROR if layer.is_sheet else _BOND_ERROR
-        for part in layer.segments:
-            keys += [part.start, part.end]
-            if part.law in backbones:
-                length = min(bond_element_length(backbones[part.law], part, error), (part.end - part.start) / 4)
-                graded = member.graded_mesh and part.law.kind == "ribbed"
-                bonded.append((part.start, part.end, max(length, member.length / 600), graded))
-        critical += _weak_edges(member, layer)
+@dataclass
+class Refinement:
+    """The stretches of each layer, by its name, that have the short elements that its bond law needs.
 
-    def size(x: Array) -> Array:
-        sizes = np.full_like(x, default)
-        distances = np.abs(x[:, None] - slipping).min(axis=1, initial=member.length)
-        for start, end, length, graded in bonded:
-            lengths = length + graded * _GROWTH * distances
-            sizes = np.where((start <= x) & (x <= end), np.minimum(sizes, lengths), sizes)
-        for at, length in critical:
-            sizes = np.minimum(sizes, 0.7 * length + _GROWTH * np.abs(x - at))
-        return np.maximum(scale * sizes, min(closest, scale * default))
+    `wanted` gathers those that an analysis has shown to need them too. `level` counts the meshes before this one.
+    """
 
-    return stations(keys, size, closest)
+    fine: Mapping[str, Sequence[Stretch]] = field(default_factory=dict)
+    level: int = 0
+    wanted: dict[str, set[Stretch]] = field(default_factory=dict)
+
+    def ask_for(self, layer: Layer, nodes: np.ndarray, height: float) -> None:
+        """Ask for short elements around these nodes. The margin grows from mesh to mesh, and is at last the whole."""
+        margin, x = height * _MARGINS[min(self.level, len(_MARGINS) - 1)], np.r_[layer.x[0], layer.x, layer.x[-1]]
+        for i in np.flatnonzero(nodes).tolist() if _WHOLE not in self.fine.get(layer.name, ()) else ():
+            self.wanted.setdefault(layer.name, set()).add((float(x[i] - margin), float(x[i + 2] + margin)))
+
+    def finer(self) -> "Refinement | None":
+        if not self.wanted:
+            return None
+        names = {*self.fine, *self.wanted}
+        return Refinement(
+            {name: [*self.fine.get(name, ()), *self.wanted.get(name, ())] for name in names}, self.level + 1
+        )
+
+
+class MemberMesh:
+    """No element is longer than `element_length`, and local refinement is in proportion to it."""
+
+    def __init__(
+        self, member: ResolvedMember, backbones: Mapping[BondLaw, Backbone], element_length: float | None
+    ) -> None:
+        self._member, self._default = member, default_element_length(member)
+        self._scale = (element_length or self._default) / self._default
+        self._closest = max(member.height / 150, member.span / 2000)
+        self._bond_lengths = {
+            layer.name: [
+                (part, _bond_length(member, layer, part, backbones[part.law]))
+                for part in layer.segments
+                if part.law in backbones
+            ]
+            for layer in member.layers
+        }
+
+    def nodes(self, refinement: Refinement) -> Array:
+        member = self._member
+        keys = [*(support.at for support in member.supports), member.deflection_at]
+        keys += [*(x for load in member.loads for x in load[:2]), 0.0, member.length]
+        keys += [x for parts in (member.permanent, member.spalls) for part in parts for x in (part.start, part.end)]
+        keys += [x for layer in member.layers for part in layer.segments for x in (part.start, part.end)]
+        # An element has one bar force, so it fails under its mean moment. Where the moment falls away from the
+        # weakest section, the element there must be short: at a peak of the moment, and where a bar or its bond weakens.
+        peaks = [
+            *_moment_peaks(member, self._closest),
+            *(x for spall in member.spalls for x in (spall.start, spall.end)),
+        ]
+        critical = [(at, member.span / 300) for at in (*peaks, *member.later_edges)]
+        critical += [edge for layer in member.layers for edge in _weak_edges(member, layer)]
+        slipping = [(at, at) for at in (*peaks, *(x for layer in member.layers for x in _free_ends(layer)))]
+        bonded = [
+            (part, length, np.array([*slipping, *refinement.fine.get(name, ()), *_always_fine(part, length)]))
+            for name, parts in self._bond_lengths.items()
+            for part, length in parts
+        ]
+
+        def size(x: Array) -> Array:
+            sizes = np.full_like(x, self._default)
+            for part, length, fine in bonded:
+                if len(fine) and (inside := (part.start <= x) & (x <= part.end)).any():
+                    distances = np.maximum(fine[:, :1] - x, x - fine[:, 1:]).min(axis=0).clip(0)
+                    sizes = np.where(inside, np.minimum(sizes, length + _GROWTH * distances), sizes)
+            for at, length in critical:
+                sizes = np.minimum(sizes, 0.7 * length + _GROWTH * np.abs(x - at))
+            return self._scaled(sizes)
+
+        return stations(keys, size, self._closest)
+
+    def _scaled(self, sizes: Array) -> Array:
+        return np.maximum(self._scale * sizes, min(self._closest, self._scale * self._default))
+
+    def coarse(self, layer: Layer) -> np.ndarray:
+        """Mark the nodes of a layer whose springs stand for much more length than its bond law allows once it softens."""
+        x, allowed = layer.x, np.full_like(layer.x, np.inf)
+        for part, length in self._bond_lengths[layer.name]:
+            np.minimum(allowed, length, out=allowed, where=(part.start <= x) & (x <= part.end))
+        return np.asarray(np.gradient(x) > _COARSE * self._scaled(allowed))
+
+
+def _bond_length(member: ResolvedMember, layer: Reinforcement, part: Segment, backbone: Backbone) -> float:
+    length = bond_element_length(backbone, part, _SHEET_ERROR if layer.is_sheet else _BOND_ERROR)
+    return max(min(length, (part.end - part.start) / 4), member.length / 600)
+
+
+def _always_fine(part: Segment, length: float) -> list[Stretch]:
+    """A short anchorage costs little to refine at once, and a crack that grows in fatigue needs it from the start."""
+    always = part.end - part.start <= _FEW * length or isinstance(part.law.fatigue, CrackGrowth)
+    return [(part.start, part.end)] * always
 
 
 def _free_ends(layer: Reinforcement) -> Iterator[float]:

@@ -28,8 +28,9 @@ from opsbond.fem.drivers.protocols import Scales
 from opsbond.fem.drivers.states import REFERENCE_LOAD, Gauge, State
 from opsbond.fem.solver import Builder
 from opsbond.fem.specimens.beam.anchorage_limits import AnchorageLimits
+from opsbond.fem.specimens.beam.coarse_bond import too_coarse
 from opsbond.fem.specimens.beam.limits import limit_ratios
-from opsbond.fem.specimens.beam.mesh import default_element_length, member_stations
+from opsbond.fem.specimens.beam.mesh import MemberMesh, Refinement, default_element_length
 from opsbond.fem.specimens.beam.section import BondedFibres, Sections
 from opsbond.fem.specimens.model import FALL, SpecimenModel
 from opsbond.fem.specimens.moments import Actions
@@ -64,13 +65,16 @@ class BeamModel(SpecimenModel):
 
     final = SpecimenModel.final | {CRUSHING, SHEET_LIMIT, ANCHORAGE, SHIFTED_YIELD, SHIFTED_ANCHORAGE}
 
-    def __init__(self, member: ResolvedMember, analysis: Analysis, x: Array | None = None) -> None:
+    def __init__(
+        self, member: ResolvedMember, analysis: Analysis, x: Array | None = None, refinement: Refinement | None = None
+    ) -> None:
         super().__init__(analysis)
         self.member, self.columns = member, {"deflection_mm": 0}
         self._cyclic, self._fatigue = analysis.kind == "cyclic", analysis.kind == "fatigue"
         self.element_lengths = analysis.element_length or default_element_length(member), member.length / MAX_ELEMENTS
         backbones = backbones_of(member.layers, fatigue=False)
-        x = self.x = member_stations(member, backbones, analysis.element_length) if x is None else x
+        self._mesh, self.refinement = MemberMesh(member, backbones, analysis.element_length), refinement or Refinement()
+        x = self.x = self._mesh.nodes(self.refinement) if x is None else x
         backbones = backbones_of(member.layers, fatigue=True) if self._fatigue else backbones
         self.lengths, self.middles = np.diff(x), (x[1:] + x[:-1]) / 2
         self.layers = [Layer(source, x, backbones) for source in member.layers]
@@ -97,6 +101,20 @@ class BeamModel(SpecimenModel):
         first_step = min(200 * cracking * self._deflection_scale, 0.1 * self._max_deflection)
         self.scales = Scales(load, first_step, accuracy=1.5e-3, unbalance=2e-5 * load, smallest_step=0.02)
         self._round_off = 48 * concrete.modulus * member.section.inertia * np.linalg.norm(self.lengths**-2.0)
+
+    def for_specimen(self, specimen: ResolvedMember, x: Array | None) -> "BeamModel":
+        return BeamModel(specimen, self.analysis, x, self.refinement)
+
+    def review(self, states: Sequence[State]) -> bool:
+        coarse = [self._mesh.coarse(layer) for layer in self.layers]
+        found = too_coarse(self.member, self.layers, coarse, states, self._cyclic)
+        for layer, nodes in zip(self.layers, found, strict=True):
+            self.refinement.ask_for(layer, nodes, self.member.height)
+        return bool(self.refinement.wanted)
+
+    def refined(self) -> "BeamModel | None":
+        finer = self.refinement.finer()
+        return finer and BeamModel(self.member, self.analysis, refinement=finer)
 
     def _build(self, builder: Builder) -> list[LiveLayer]:
         builder.ops.model("basic", "-ndm", 2, "-ndf", 3)

@@ -17,6 +17,7 @@ from opsbond.fem.drivers.limits import CRACKING
 from opsbond.fem.drivers.start import assemble
 from opsbond.fem.drivers.states import REFERENCE_LOAD, State
 from opsbond.fem.solver import Builder
+from opsbond.fem.specimens.beam.mesh import Refinement
 from opsbond.fem.specimens.beam.model import BeamModel
 from opsbond.fem.specimens.moments import MomentsAt
 from opsbond.fem.specimens.preload import TRANSFER
@@ -42,14 +43,15 @@ class AtCracks(NamedTuple):
 class ServiceModel(BeamModel):
     """Its concrete has the effective modulus. Its bars are elastic, and lengthen as much as the concrete shrinks."""
 
-    def __init__(self, member: ResolvedMember, analysis: Monotonic) -> None:
+    def __init__(self, member: ResolvedMember, analysis: Monotonic, refinement: Refinement | None = None) -> None:
         creep, self._shrinkage = analysis.creep_coefficient or 0.0, analysis.shrinkage_strain or 0.0
         concrete = member.concrete
         crept = {"modulus": concrete.modulus / (1 + creep), "crushing_strain": concrete.crushing_strain * (1 + creep)}
         length = None if analysis.model == "continuum" else analysis.element_length
         super().__init__(
-            replace(member, concrete=unchecked_copy(concrete, **crept), graded_mesh=True),
+            replace(member, concrete=unchecked_copy(concrete, **crept)),
             Monotonic(element_length=length, unloading="envelope"),
+            refinement=refinement,
         )
         self._inelastic[:] = True  # with shrinkage, the stress of a fibre does not follow from the concrete's strain
         parts = [layer.parts for layer in self.layers]
