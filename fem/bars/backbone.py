@@ -52,9 +52,11 @@ class Backbone:
         return np.asarray(np.r_[0.0, np.cumsum(np.diff(self.slips) * (self.stresses[1:] + self.stresses[:-1]) / 2)])
 
     @cached_property
-    def work_before_fall(self) -> float:
-        """The area under the law up to where it first falls, which is infinite if it never does."""
-        return float(self._works[:-1][np.diff(self.stresses) < -1e-9 * self.peak].min(initial=np.inf))
+    def fall(self) -> tuple[float, float]:
+        """The slips at which its first falling branch starts and ends. They are infinite if it has none."""
+        falling = np.r_[False, np.diff(self.stresses) < -1e-9 * self.peak, False]
+        start, end, *_ = *self.slips[np.diff(falling)].tolist(), np.inf, np.inf
+        return start, end
 
     @cached_property
     def steepest_falls(self) -> Array:

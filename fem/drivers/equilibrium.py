@@ -20,6 +20,7 @@ class Equilibrium:
     NEWTON: Algorithm = (("Newton",), 16)
     BRIEF_NEWTON: Algorithm = (("Newton",), 9)
     SEARCH: Algorithm = (("NewtonLineSearch", "-type", "RegulaFalsi", "-tol", 0.5, "-minEta", 1e-3), 25)
+    BRIEF_SEARCH: Algorithm = (SEARCH[0], 9)  # Newton's method alone often alternates between sticking and sliding
     KRYLOV: Algorithm = (("KrylovNewton", "-maxDim", 12), 60)
     INITIAL: Algorithm = (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 30), 300)
     NEGLIGIBLE_LOSS = 2e-3  # a loss of bond after which equilibrium need not be found again
@@ -99,14 +100,15 @@ class Equilibrium:
         damping, easing, least = 1.0, 4.0, 1e-3
         for _ in range(1000):
             self._damp(damping)
-            solved = self._solve(node, dof, increment, self.BRIEF_NEWTON)
+            solved = self._solve(node, dof, increment, self.BRIEF_SEARCH)
             solved = solved or (damping >= 1 and self._solve(node, dof, increment, self.KRYLOV))
             if solved and not damping:
                 return True
             if solved and self._ops.getTime() < lowest:
                 break
             if solved:
-                increment, damping = 0.0, damping / easing if damping > least else 0.0
+                by = easing**2 if self._ops.testIter() <= 2 else easing
+                increment, damping = 0.0, damping / by if damping > least else 0.0
                 easing = min(1.3 * easing, 4.0)
             elif damping > 100:
                 break

@@ -4,10 +4,16 @@ import math
 from collections.abc import Callable
 from types import ModuleType
 
+import numpy as np
+
+from opsbond.fem.drivers.displacements import Displacements
 from opsbond.fem.drivers.equilibrium import Algorithm, Equilibrium
-from opsbond.fem.drivers.protocols import Model, TracesSnapBack
+from opsbond.fem.drivers.protocols import Model, PutsBack
 from opsbond.fem.drivers.start import Restore, start
 from opsbond.fem.drivers.states import REFERENCE_LOAD, Path
+
+# Newton's method can diverge from a state that is all but in equilibrium, as many materials are then at a corner.
+_ONCE: Algorithm = (("Linear", "-initial"), 1)
 
 
 class Journal:
@@ -16,6 +22,8 @@ class Journal:
     def __init__(self, ops: ModuleType, model: Model, restore: Restore | None) -> None:
         self._ops, self._model, self._restore = ops, model, restore
         self._actions: list[list[tuple[Callable[[], bool | None], bool, float]]] = [[]]  # one for each state
+        self._displacements: list[Displacements] = []  # after each move
+        self._puts_back = model if isinstance(model, PutsBack) else None
         self._start()
 
     def _start(self) -> None:
@@ -45,6 +53,8 @@ class Journal:
     def keep(self) -> None:
         """Mark the present state as one to which `go_back` can return. The unloaded state is number 0."""
         self._actions.append([])
+        if not self._puts_back:
+            self._displacements.append(Displacements(self._ops))
 
     def go_back(self, path: Path) -> None:
         """Return to the last state of a path that has been kept, if need be by replaying the journal.
@@ -52,12 +62,11 @@ class Journal:
         A failed step costs much and changes only the tangent that the next starts from, so it is left out if the
         loads come out the same without it.
         """
-        whole, state = self._actions[: len(path.moves)], path.states[-1]
-        if path.moves and isinstance(self._model, TracesSnapBack) and self._model.put_back(state):
-            node, dof, _ = self._model.gauge(path.moves[-1].gauge)
-            if self._repeats(lambda: self.solver.step(node, dof, 0.0, Equilibrium.NEWTON), state.load / REFERENCE_LOAD):
-                self._actions = [*whole, []]
-                return
+        whole = self._actions[: len(path.moves)]
+        del self._displacements[len(path.moves) :]
+        if path.moves and (self._put_back(path) if self._puts_back else self._pass_through(path)):
+            self._actions = [*whole, []]
+            return
         brief = [[entry for entry in actions if entry[1]] for actions in whole]
         self._start()
         if all(self._repeats(action, load_factor) for actions in brief for action, _, load_factor in actions):
@@ -68,6 +77,33 @@ class Journal:
             for action, _, _ in actions:
                 action()
         self._actions = [*whole, []]
+
+    def _put_back(self, path: Path) -> bool:
+        assert self._puts_back
+        return self._puts_back.put_back(path.states[-1]) and self._settles(path, len(path.moves), Equilibrium.NEWTON)
+
+    def _pass_through(self, path: Path) -> bool:
+        """Build the model again, and put it in just those states that leave a mark: where the loading turns."""
+        self._start()
+        falls = np.diff(path.loads) < 0
+        for i, move in enumerate(path.moves):
+            if move.change:
+                move.change()
+            after = path.moves[i + 1 : i + 2]
+            if not after or after[0].change or after[0].jumped or falls[i] != falls[i + 1]:
+                self._displacements[i].impose()
+                if not self._settles(path, i + 1, _ONCE):
+                    return False
+        return True
+
+    def _settles(self, path: Path, index: int, algorithm: Algorithm) -> bool:
+        """Return True if the model, whose nodes are as in this state, is in equilibrium under its load."""
+        (node, dof, _), factor = (
+            self._model.gauge(path.moves[index - 1].gauge),
+            path.states[index].load / REFERENCE_LOAD,
+        )
+        self._ops.setTime(factor)
+        return self._repeats(lambda: self.solver.step(node, dof, 0.0, algorithm), factor)
 
     def _repeats(self, action: Callable[[], bool | None], load_factor: float) -> bool:
         tolerance = 100 * self._model.scales.unbalance / REFERENCE_LOAD

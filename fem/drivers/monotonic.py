@@ -26,6 +26,7 @@ _REFINEMENTS = 4  # the most times that a step near the peak is taken again
 _SPLIT = 8  # into how many parts that step is split
 _JUMP, _LONGEST_JUMP = 0.02, 0.3  # in full steps
 _FALLEN = 0.9  # of the peak load
+_JUMPS_PER_REVIEW = 3
 _SLIGHT_DROP = 0.98  # of the load: a jump that keeps this much has lost little
 
 
@@ -95,17 +96,18 @@ class MonotonicDriver(Driver[LoadedToFailure]):
             watch(self._state)
             if self._has_ended(self._state) or self._model.has_failed(self.path.states):
                 return True
-            if self._has_just_fallen() and self._model.review(self.path.states):
+            if self._is_time_to_review() and self._model.review(self.path.states):
                 return True
             change = self._model.sudden_change(self._state)
             if not (self._apply_change(change) if change else self._advance()):
                 break
         return False
 
-    def _has_just_fallen(self) -> bool:
-        """Return True at the first state that is well below the peak, unless a crack has made it so."""
-        before, now = self.path.states[-2:]
-        return now.load < _FALLEN * self._peak <= before.load and not self.path.moves[-1].change
+    def _is_time_to_review(self) -> bool:
+        """Return True as the load falls or the steps grow costly, when it is a waste to go on with a coarse mesh."""
+        (before, now), moves = self.path.states[-2:], self.path.moves
+        costly = moves[-1].jumped and sum(move.jumped for move in moves) % _JUMPS_PER_REVIEW == 0
+        return costly or (now.load < _FALLEN * self._peak <= before.load and not moves[-1].change)
 
     def _step_over_peak(self) -> int | None:
         """Find a step that may hide a higher load, as the slopes on either side of it meet above the peak."""
@@ -144,6 +146,8 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         change = self._last[1].gauges - self._last[0].gauges
         size = self._size(*self._last)
         factor = self._factor((self._set_sizes.pop() if self._set_sizes else self._next_share) / size)
+        if self._least_share > self._model.scales.smallest_step and factor * change[self._held] < self._jump_length():
+            return self._jump(newton_first=True)
         cut = False
         while not (cut and factor * size < self._least_share) and self._undos < MAX_UNDOS:
             shrink = 0.25
@@ -169,16 +173,19 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         self._undos += 1
         self._journal.go_back(self.path)
 
-    def _jump(self) -> bool:
+    def _jump(self, *, newton_first: bool = False) -> bool:
         """Where the path cannot be followed, impose a little more displacement, as a testing machine would.
 
         Jumps that lose little load come in series, as springs fail one by one, so each is longer than the last.
         """
         before, smallest = self._state, self._model.scales.smallest_step
-        increment = max(self._least_share, _JUMP) * self._scale * self._step_limits[self._held]
+        increment = self._jump_length()
         near_peak = self._least_share > smallest and before.load > 0.95 * self._peak
         careful = near_peak and self._may_hide_load(increment)  # then a fall is taken again, in shorter jumps
-        jumped = self._journal.jump(self._held, increment, _SLIGHT_DROP * before.load if careful else -np.inf)
+        stepped = newton_first and self._journal.step(self._held, increment, self._model.algorithm)
+        jumped = stepped or self._journal.jump(
+            self._held, increment, _SLIGHT_DROP * before.load if careful else -np.inf
+        )
         state = self._read()
         slight = jumped and state.load > _SLIGHT_DROP * before.load
         overshot = any(limit not in before.reached for limit in self._model.final.intersection(state.reached))
@@ -187,10 +194,16 @@ class MonotonicDriver(Driver[LoadedToFailure]):
             self._least_share = smallest
             return True
         if jumped:
-            self._least_share = min(2.5 * self._least_share, _LONGEST_JUMP) if slight else smallest
+            self._least_share = (
+                min((0.8 if stepped else 2.5) * self._least_share, _LONGEST_JUMP) if slight else smallest
+            )
+            self._last = (before, state) if stepped else self._last
             self._next_share = min(1.0, 2 * max(self._least_share, _JUMP))
-            self._accept(state, Move(self._held, jumped=True))
+            self._accept(state, Move(self._held, jumped=not stepped))
         return jumped
+
+    def _jump_length(self) -> float:
+        return float(max(self._least_share, _JUMP) * self._scale * self._step_limits[self._held])
 
     def _may_hide_load(self, increment: float) -> bool:
         """Return True if the load could have risen by much within a jump, before it fell."""
@@ -201,11 +214,11 @@ class MonotonicDriver(Driver[LoadedToFailure]):
 
     def _attempts(self, change: Array, size: float) -> list[tuple[int, Algorithm]]:
         """Return the gauges and algorithms to try. A step that has been cut further gets more of them."""
-        controls = self._controls(self._state, change / self._step_limits)
+        controls, first = self._controls(self._state, change / self._step_limits), self._model.algorithm
         if size >= 0.3:
-            return [(next(controls), NEWTON)]
+            return [(next(controls), first)]
         gauges = dict.fromkeys(controls)
-        return [(index, way) for way in (NEWTON, KRYLOV, *([INITIAL] if size < 0.005 else [])) for index in gauges]
+        return [(index, way) for way in (first, KRYLOV, *([INITIAL] if size < 0.005 else [])) for index in gauges]
 
     def _size(self, before: State, after: State) -> float:
         """Return the move between two states, in full steps from the present one."""
@@ -235,7 +248,7 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         """Apply a sudden change with the displacement held."""
         before = self._state
         self._journal.apply(change)
-        stepped = self._journal.step(self._held, 0.0, NEWTON)
+        stepped = self._journal.step(self._held, 0.0, self._model.algorithm)
         if not (stepped or self._journal.jump(self._held, 0.0)):
             return False
         self._accept(self._read(), Move(self._held, not stepped, change))

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 
 from opsbond.fem.bars.bond_model import BondModel
 from opsbond.fem.bars.layer import Layer
-from opsbond.fem.drivers.equilibrium import Equilibrium
+from opsbond.fem.drivers.equilibrium import Algorithm, Equilibrium
 from opsbond.fem.drivers.limits import Limit
 from opsbond.fem.drivers.states import Gauge, State
 from opsbond.fem.solver import Builder
@@ -57,6 +57,8 @@ class Model(Protocol):
 class LoadedToFailure(Model, Protocol):
     """A model for monotonic loading."""
 
+    algorithm: Algorithm  # the first to try in a step
+
     def step_limits(self, state: State) -> Array:
         """Return how far each gauge may move in one step."""
 
@@ -73,6 +75,11 @@ class TracesSnapBack(Protocol):
 
     def held(self, driven: int) -> int:
         """Return the gauge to impose in a jump or a sudden change, given the one that drove the last step."""
+
+
+@runtime_checkable
+class PutsBack(Protocol):
+    """A model that can often take a step back without being built again."""
 
     def put_back(self, state: State) -> bool:
         """Move the nodes to an earlier state and return True, unless the materials' history has changed since."""

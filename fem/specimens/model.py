@@ -32,6 +32,7 @@ class SpecimenModel(ABC):
     derived_columns: Mapping[str, int] = {}  # more of them, which are no displacement of a node
     final = frozenset({RUPTURE, SHEET_RUPTURE, DISPLACEMENT_LIMIT, LOAD_LIMIT})
     numberer = "RCM"
+    algorithm = Equilibrium.NEWTON
     pulled: int | None = None  # the layer whose last node takes the load
     element_lengths: tuple[float, float] | None = None  # the one in use and the least allowed, if a case can set it
     notes: Sequence[str] = ()  # what it made of the specimen

@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from opsbond.fem.bars.layer import Layer
-from opsbond.fem.drivers.limits import CRACKING
+from opsbond.fem.drivers.limits import ANCHORAGE, CRACKING
 from opsbond.fem.drivers.states import State
 from opsbond.materials.bond.law import slip_growth_law
 from opsbond.materials.quantities import Array
@@ -18,9 +18,11 @@ from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.strength.pullout import assured_force
 from opsbond.models.strength.resistance import steel_force
 
-_NEARLY = 0.8  # of the work under a law up to its fall: from here on, a spring may hide softening
+_NEAR_FALL = 0.9  # of the slip at which a law starts to fall
+_NEARLY_SPENT = 0.6  # of the work under a law up to the end of its fall, which a front needs in order to run
 _HIGH = 0.9  # of the greatest load so far: a state below this cannot set the peak
 _FALL = 0.97  # of the load
+_NEAR_LIMIT = 0.97
 _SHORTFALL = 1.02
 
 
@@ -34,16 +36,25 @@ def too_coarse(
     """
     states = [state for state in states if state.bars]
     softened = [_softened(layer, i, states) & coarse[i] for i, layer in enumerate(layers)]
+    limiting = [_at_anchorage_limit(states[-1]) & each for each in coarse]
     if not any(each.any() for each in softened):
-        return [each[0] for each in softened]
+        return limiting
     high, falls = _load_history(states)
     short = _lacks_anchorage(member, layers, states)
     found = []
     for i, layer in enumerate(layers):
         degrades = cyclic or layer.bond.weakens_at_yield or any(slip_growth_law(each.law) for each in layer.bond.laws)
         matters = np.flatnonzero(cyclic | (high & (degrades | falls | short[i])))
-        found.append(softened[i][: matters.max(initial=-1) + 1].any(axis=0))
+        found.append(limiting[i] | softened[i][: matters.max(initial=-1) + 1].any(axis=0))
     return found
+
+
+def _at_anchorage_limit(state: State) -> np.ndarray:
+    """Mark the nodes beside the elements whose force has ended the analysis. That force is a mean over each."""
+    near = np.zeros(len(state.bars[0].force), dtype=bool)
+    if ANCHORAGE in state.reached:
+        near = state.ratios[ANCHORAGE].max(axis=0) > _NEAR_LIMIT
+    return np.asarray(np.r_[near, False] | np.r_[False, near])
 
 
 def _softened(layer: Layer, index: int, states: Sequence[State]) -> np.ndarray:
@@ -57,7 +68,9 @@ def _softened(layer: Layer, index: int, states: Sequence[State]) -> np.ndarray:
         taken = np.diff([state.bars[index].force for state in states], prepend=0, append=0)
         front = taken**2 / (2 * layer.source.stiffness * layer.source.segments[0].perimeter)
         for _, backbone, areas in layer.bond.laws:
-            found |= (areas > 0) & (backbone.work(slips) + front > _NEARLY * backbone.work_before_fall)
+            if (start := backbone.fall[0]) < np.inf:
+                may_run = backbone.work(slips) + front > _NEARLY_SPENT * backbone.work(np.array(backbone.fall[1]))
+                found |= (areas > 0) & (may_run | (slips > _NEAR_FALL * start))
     return found
 
 
@@ -72,7 +85,7 @@ def _load_history(states: Sequence[State]) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _lacks_anchorage(member: ResolvedMember, layers: Sequence[Layer], states: Sequence[State]) -> np.ndarray:
-    """Mark, for each layer, the states in which it carries more than its assured force, and no other has it to spare."""
+    """Mark the states in which each layer carries more than its assured force, and no other has that to spare."""
     x = (layers[0].x[1:] + layers[0].x[:-1]) / 2
     forces = np.abs([[state.bars[i].force for state in states] for i in range(len(layers))])
     assured = np.array(

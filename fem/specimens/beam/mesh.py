@@ -19,7 +19,7 @@ _SHEET_ERROR = 2e-2  # a sheet has springs all along, and carries only part of t
 _GROWTH = 0.6  # of the distance from a place that needs short elements
 _COARSE = 2.0  # times the length that a bond law needs
 _FEW = 25  # elements
-_MARGINS = 0.25, 1.5, np.inf  # in heights, for each mesh in turn
+_MARGIN = 6  # short elements, beyond a stretch that was found to need them
 _WHOLE = -np.inf, np.inf
 
 Stretch = tuple[float, float]
@@ -33,26 +33,21 @@ def default_element_length(member: ResolvedMember) -> float:
 class Refinement:
     """The stretches of each layer, by its name, that have the short elements that its bond law needs.
 
-    `wanted` gathers those that an analysis has shown to need them too. `level` counts the meshes before this one.
+    `wanted` gathers those that an analysis has shown to need them too.
     """
 
     fine: Mapping[str, Sequence[Stretch]] = field(default_factory=dict)
-    level: int = 0
     wanted: dict[str, set[Stretch]] = field(default_factory=dict)
 
-    def ask_for(self, layer: Layer, nodes: np.ndarray, height: float) -> None:
-        """Ask for short elements around these nodes. The margin grows from mesh to mesh, and is at last the whole."""
-        margin, x = height * _MARGINS[min(self.level, len(_MARGINS) - 1)], np.r_[layer.x[0], layer.x, layer.x[-1]]
-        for i in np.flatnonzero(nodes).tolist() if _WHOLE not in self.fine.get(layer.name, ()) else ():
-            self.wanted.setdefault(layer.name, set()).add((float(x[i] - margin), float(x[i + 2] + margin)))
+    def ask_for(self, layer: Layer, nodes: np.ndarray) -> None:
+        """Ask for short elements beside these nodes, or all along if they were not enough in the last mesh."""
+        fine, x = self.fine.get(layer.name, ()), np.r_[layer.x[0], layer.x, layer.x[-1]].tolist()
+        if nodes.any() and _WHOLE not in fine:
+            stretches = [_WHOLE] if fine else [(x[i], x[i + 2]) for i in np.flatnonzero(nodes)]
+            self.wanted.setdefault(layer.name, set()).update(stretches)
 
-    def finer(self) -> "Refinement | None":
-        if not self.wanted:
-            return None
-        names = {*self.fine, *self.wanted}
-        return Refinement(
-            {name: [*self.fine.get(name, ()), *self.wanted.get(name, ())] for name in names}, self.level + 1
-        )
+    def finer(self) -> "Refinement":
+        return Refinement({**self.fine, **{name: sorted(stretches) for name, stretches in self.wanted.items()}})
 
 
 class MemberMesh:
@@ -79,8 +74,8 @@ class MemberMesh:
         keys += [*(x for load in member.loads for x in load[:2]), 0.0, member.length]
         keys += [x for parts in (member.permanent, member.spalls) for part in parts for x in (part.start, part.end)]
         keys += [x for layer in member.layers for part in layer.segments for x in (part.start, part.end)]
-        # An element has one bar force, so it fails under its mean moment. Where the moment falls away from the
-        # weakest section, the element there must be short: at a peak of the moment, and where a bar or its bond weakens.
+        # An element has one bar force, so it fails under its mean moment. Where the moment falls away from the weakest
+        # section, the element there must be short: at a peak of the moment, and where a bar or its bond weakens.
         peaks = [
             *_moment_peaks(member, self._closest),
             *(x for spall in member.spalls for x in (spall.start, spall.end)),
@@ -89,9 +84,9 @@ class MemberMesh:
         critical += [edge for layer in member.layers for edge in _weak_edges(member, layer)]
         slipping = [(at, at) for at in (*peaks, *(x for layer in member.layers for x in _free_ends(layer)))]
         bonded = [
-            (part, length, np.array([*slipping, *refinement.fine.get(name, ()), *_always_fine(part, length)]))
-            for name, parts in self._bond_lengths.items()
-            for part, length in parts
+            (part, length, np.array([*slipping, *_fine(layer, part, length, refinement)]))
+            for layer in member.layers
+            for part, length in self._bond_lengths[layer.name]
         ]
 
         def size(x: Array) -> Array:
@@ -110,7 +105,7 @@ class MemberMesh:
         return np.maximum(self._scale * sizes, min(self._closest, self._scale * self._default))
 
     def coarse(self, layer: Layer) -> np.ndarray:
-        """Mark the nodes of a layer whose springs stand for much more length than its bond law allows once it softens."""
+        """Mark the nodes whose springs stand for much more length than their bond law allows once it softens."""
         x, allowed = layer.x, np.full_like(layer.x, np.inf)
         for part, length in self._bond_lengths[layer.name]:
             np.minimum(allowed, length, out=allowed, where=(part.start <= x) & (x <= part.end))
@@ -122,10 +117,12 @@ def _bond_length(member: ResolvedMember, layer: Reinforcement, part: Segment, ba
     return max(min(length, (part.end - part.start) / 4), member.length / 600)
 
 
-def _always_fine(part: Segment, length: float) -> list[Stretch]:
+def _fine(layer: Reinforcement, part: Segment, length: float, refinement: Refinement) -> list[Stretch]:
     """A short anchorage costs little to refine at once, and a crack that grows in fatigue needs it from the start."""
-    always = part.end - part.start <= _FEW * length or isinstance(part.law.fatigue, CrackGrowth)
-    return [(part.start, part.end)] * always
+    is_short_anchorage = {part.start, part.end} <= {*_free_ends(layer)} and part.end - part.start <= _FEW * length
+    if is_short_anchorage or isinstance(part.law.fatigue, CrackGrowth):
+        return [_WHOLE]
+    return [(start - _MARGIN * length, end + _MARGIN * length) for start, end in refinement.fine.get(layer.name, ())]
 
 
 def _free_ends(layer: Reinforcement) -> Iterator[float]:

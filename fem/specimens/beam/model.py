@@ -15,6 +15,7 @@ from opsbond.fem.bars.layer_bond import BarState
 from opsbond.fem.bars.mesh import nearest, nodal_shares
 from opsbond.fem.bars.slipping_bar import LiveLayer, SlippingBar
 from opsbond.fem.bars.trusses import bar_material, materials_along
+from opsbond.fem.drivers.equilibrium import Equilibrium
 from opsbond.fem.drivers.limits import (
     ANCHORAGE,
     CRACKING,
@@ -64,6 +65,7 @@ class BeamModel(SpecimenModel):
     """
 
     final = SpecimenModel.final | {CRUSHING, SHEET_LIMIT, ANCHORAGE, SHIFTED_YIELD, SHIFTED_ANCHORAGE}
+    algorithm = Equilibrium.BRIEF_SEARCH
 
     def __init__(
         self, member: ResolvedMember, analysis: Analysis, x: Array | None = None, refinement: Refinement | None = None
@@ -109,12 +111,11 @@ class BeamModel(SpecimenModel):
         coarse = [self._mesh.coarse(layer) for layer in self.layers]
         found = too_coarse(self.member, self.layers, coarse, states, self._cyclic)
         for layer, nodes in zip(self.layers, found, strict=True):
-            self.refinement.ask_for(layer, nodes, self.member.height)
+            self.refinement.ask_for(layer, nodes)
         return bool(self.refinement.wanted)
 
     def refined(self) -> "BeamModel | None":
-        finer = self.refinement.finer()
-        return finer and BeamModel(self.member, self.analysis, refinement=finer)
+        return BeamModel(self.member, self.analysis, None, self.refinement.finer()) if self.refinement.wanted else None
 
     def _build(self, builder: Builder) -> list[LiveLayer]:
         builder.ops.model("basic", "-ndm", 2, "-ndf", 3)
@@ -294,9 +295,6 @@ class BeamModel(SpecimenModel):
 
     def held(self, driven: int) -> int:
         return driven
-
-    def put_back(self, state: State) -> bool:
-        return False
 
     def step_limits(self, state: State) -> Array:
         rotation = np.abs(state.gauges[-len(self.lengths) :])

@@ -43,7 +43,7 @@ class _PulledBar(SlippingBar):
 
 
 class PulloutModel(SpecimenModel):
-    """Its gauges are the loaded-end slip, then the slip at every node. It meets `TracesSnapBack` too."""
+    """Its gauges are the loaded-end slip, then the slip at every node. It meets `TracesSnapBack` and `PutsBack`."""
 
     pulled = 0
     numberer = "Plain"  # its nodes are in order already, and OpenSees numbers them afresh at every step
@@ -152,7 +152,6 @@ class PulloutModel(SpecimenModel):
             return False
         for node, slip in zip(self._bar.nodes, state.bars[0].slip.tolist(), strict=True):
             self._ops.setNodeDisp(node, 1, slip, "-commit")
-        self._ops.setTime(state.load / REFERENCE_LOAD)
         return True
 
 
