@@ -55,8 +55,8 @@ class Backbone:
     def fall(self) -> tuple[float, float]:
         """The slips at which its first falling branch starts and ends. They are infinite if it has none."""
         falling = np.r_[False, np.diff(self.stresses) < -1e-9 * self.peak, False]
-        start, end, *_ = *self.slips[np.diff(falling)].tolist(), np.inf, np.inf
-        return start, end
+        edges = np.r_[self.slips[np.diff(falling)], np.inf, np.inf]
+        return float(edges[0]), float(edges[1])
 
     @cached_property
     def steepest_falls(self) -> Array:

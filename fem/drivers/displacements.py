@@ -13,7 +13,7 @@ class Displacements:
         self._values = array("d", chain.from_iterable(map(ops.nodeDisp, self._nodes)))
 
     def of(self, node: int, dof: int) -> float:
-        return self._values[self._nodes.index(node) * len(self._values) // len(self._nodes) + dof - 1]
+        return float(self._values[self._nodes.index(node) * len(self._values) // len(self._nodes) + dof - 1])
 
     def impose(self) -> bool:
         """Move the nodes there and return True, if the live model has the same ones. Its elements lag until a solve."""

@@ -10,16 +10,20 @@ from opsbond.models.resolved.reinforcement import Reinforcement
 from opsbond.models.strength.resistance import developed_force
 
 
+def relief(height: float, layers: Sequence[Reinforcement]) -> Array:
+    """Row i gives the force that layer i is relieved of by one newton more in each other layer at its face."""
+    below = np.array([layer.depth - height / 2 for layer in layers])
+    arms = height / 2 + np.abs(below)
+    return np.asarray((np.equal.outer(below > 0, below > 0) & ~np.eye(len(layers), dtype=bool)) * arms / arms[:, None])
+
+
 class SpareForce:
     """The layers lie in a member of this `height`. Each has a row of `sections`, one for each of its elements."""
 
     def __init__(self, height: float, layers: Sequence[Reinforcement], sections: Sequence[Array]) -> None:
         self._sections = sections
         self._developed = [developed_force(layer, x) for layer, x in zip(layers, sections, strict=True)]
-        below = np.array([layer.depth - height / 2 for layer in layers])
-        arms = height / 2 + np.abs(below)
-        beside = np.equal.outer(below > 0, below > 0) & ~np.eye(len(layers), dtype=bool)
-        self._shares = beside * arms / arms[:, None]
+        self._shares = relief(height, layers)
 
     def beside(self, bars: Sequence[BarState]) -> list[Array]:
         """Return for each layer what the others at its face can still develop, as a force at its own lever arm."""

@@ -148,13 +148,6 @@ class ResolvedMember(MemberLayout, ResolvedSpecimen):
         x = np.linspace(0, self.length, 201)
         return bool((self.statics.moment(x) < 0).any() or (self.telling_weight_moment(x) < 0).any())
 
-    @property
-    def stand_ins(self) -> Array:
-        """Row i gives the force that layer i is relieved of by each newton more in each other layer on its face."""
-        depths = np.array([layer.depth for layer in self.layers]) - self.height / 2
-        arms, same_face = self.height / 2 + np.abs(depths), np.equal.outer(depths > 0, depths > 0)
-        return np.asarray(same_face * ~np.eye(len(arms), dtype=bool) * arms / arms[:, None])
-
     def lever_arm(self, layer: Reinforcement) -> float:
         """Return the distance from a layer to the face that is in compression when the layer is in tension."""
         return max(layer.depth, self.height - layer.depth if self.hogs else 0.0)

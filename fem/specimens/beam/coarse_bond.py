@@ -12,6 +12,7 @@ import numpy as np
 from opsbond.fem.bars.layer import Layer
 from opsbond.fem.drivers.limits import ANCHORAGE, CRACKING
 from opsbond.fem.drivers.states import State
+from opsbond.fem.specimens.spare_force import relief
 from opsbond.materials.bond.law import slip_growth_law
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.member import ResolvedMember
@@ -92,7 +93,7 @@ def _lacks_anchorage(member: ResolvedMember, layers: Sequence[Layer], states: Se
         [np.minimum(*_from_each_end(layer, x, each)) for layer, each in zip(layers, forces, strict=True)]
     )
     most = np.minimum(assured, [[steel_force(layer.source, x)] for layer in layers])
-    spare = np.tensordot(member.stand_ins, np.maximum(most - forces, 0), axes=1)
+    spare = np.tensordot(relief(member.height, member.layers), np.maximum(most - forces, 0), axes=1)
     return np.asarray((forces > _SHORTFALL * assured + spare).any(axis=2))
 
 
