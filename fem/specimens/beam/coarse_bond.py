@@ -32,8 +32,8 @@ def too_coarse(
 ) -> list[np.ndarray]:
     """Mark the nodes of each layer that need shorter elements, among those that are `coarse` for their bond law.
 
-    Softening matters if cycles degrade the bond, if the load then falls, or if the layer carries more than it surely
-    could with all that softening.
+    Softening matters if it comes before the load, if cycles or yield degrade the bond, if the load then falls, or if
+    the layer carries more than it surely could with all that softening.
     """
     states = [state for state in states if state.bars]
     softened = [_softened(layer, i, states) & coarse[i] for i, layer in enumerate(layers)]
@@ -45,8 +45,9 @@ def too_coarse(
     found = []
     for i, layer in enumerate(layers):
         degrades = cyclic or layer.bond.weakens_at_yield or any(slip_growth_law(each.law) for each in layer.bond.laws)
-        matters = np.flatnonzero(cyclic | (high & (degrades | falls | short[i])))
-        found.append(limiting[i] | softened[i][: matters.max(initial=-1) + 1].any(axis=0))
+        last = int(np.flatnonzero(cyclic | (high & (degrades | falls | short[i]))).max(initial=0))
+        last += CRACKING in states[last].reached
+        found.append(limiting[i] | softened[i][: last + 1].any(axis=0))
     return found
 
 

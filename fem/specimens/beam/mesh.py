@@ -17,9 +17,9 @@ from opsbond.models.resolved.reinforcement import Reinforcement, Segment
 _BOND_ERROR = 5e-3
 _SHEET_ERROR = 2e-2  # a sheet has springs all along, and carries only part of the moment
 _GROWTH = 0.6  # of the distance from a place that needs short elements
-_COARSE = 2.0  # times the length that a bond law needs
+_COARSE = 1.5  # times the length that a bond law needs
 _FEW = 25  # elements
-_MARGIN = 6  # short elements, beyond a stretch that was found to need them
+_MARGIN = 8  # short elements, beyond a stretch that was found to need them
 _WHOLE = -np.inf, np.inf
 
 Stretch = tuple[float, float]
