@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from opsbond.fem.bars.backbone import Backbone
 from opsbond.fem.bars.layer import Layer
-from opsbond.fem.bars.mesh import nearest, stations
+from opsbond.fem.bars.mesh import bond_element_length, nearest, stations
 from opsbond.materials.bond.ideal import IdealBond
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.column import ResolvedColumn
@@ -17,6 +18,7 @@ HINGE = 1.0  # heights of the section: the length in which the concrete crushes
 _ON_SPRINGS = 4.0  # bar diameters: the length of an element whose bars slip
 _FIRST_IN_FOOTING, _GROWTH = 3.0, 0.6  # bar diameters, and what each mm of depth adds to that
 _LAW_ERROR, _LOST_WORK = 5e-3, 5e-3
+_BOND_ERROR = 0.02
 
 
 class ColumnMesh:
@@ -30,9 +32,6 @@ class ColumnMesh:
         self.hinge = min(HINGE * height, column.length / (3 if two_ends else 2))
         self.default_length = 0.75 * height
         self._fineness = min((element_length or math.inf) / self.default_length, 1.0)
-        self.footing = self._in_footing()
-        self.x = np.r_[self.footing[:-1], self._in_column(element_length)]
-        self.base, self.held = len(self.footing) - 1, nearest(self.x, column.slip_height)
         layers = *column.layers, *column.top_layers
         laws = {part.law for layer in layers for parts in (layer.segments, layer.end_anchorages) for part in parts}
         self._backbones = {
@@ -40,6 +39,9 @@ class ColumnMesh:
             for law in laws
             if not isinstance(law, IdealBond)
         }
+        self.footing = self._in_footing()
+        self.x = np.r_[self.footing[:-1], self._in_column(element_length)]
+        self.base, self.held = len(self.footing) - 1, nearest(self.x, column.slip_height)
         self.layers = [Layer(source, self.x, self._backbones) for source in column.layers]
 
     def _in_footing(self) -> Array:
@@ -64,7 +66,7 @@ class ColumnMesh:
         if column.slip_height:
             size = self._fineness * min(_ON_SPRINGS * column.bar_diameter, (column.lap or math.inf) / 5)
             keys = [0.0, first, column.lap, *(x for x in edges if 0 < x < first)]
-            parts.append(stations(keys, lambda x: np.full_like(x, size), size / 2))
+            parts.append(stations(keys, partial(self._on_springs, size), size / 2))
 
         def graded(x: Array) -> Array:
             from_end = np.minimum(x, length - x) if self.two_ends else x
@@ -73,6 +75,24 @@ class ColumnMesh:
         if last > first + hinge / 4:
             parts.append(stations([first, last, *(x for x in edges if first < x < last)], graded, hinge / 3))
         return np.unique(np.concatenate([[0.0, first, length], *parts]))
+
+    def _on_springs(self, least: float, x: Array) -> Array:
+        """Elements grow away from the hinge and the lap, as far as the bond there allows."""
+        near = max(self.hinge, self.column.lap)
+        allowed = min(self.bond_length(near, self.column.slip_height), self.default_length)
+        return np.maximum(least, np.minimum(least + self._fineness * _GROWTH * (x - near), self._fineness * allowed))
+
+    def bond_length(self, start: float, end: float) -> float:
+        """Return the longest element whose springs give the force in the bars well, between two heights."""
+        parts = (
+            part for layer in self.column.layers for part in layer.segments if part.start < end and part.end > start
+        )
+        lengths = (
+            bond_element_length(self._backbones[part.law], part, _BOND_ERROR)
+            for part in parts
+            if part.law in self._backbones
+        )
+        return min(lengths, default=math.inf)
 
     def slipping(self, source: Reinforcement, bars: int = 1, mm: float = 1.0, *, at_top: bool = False) -> Layer:
         """Return the part of a layer that is on springs, shared among so many `bars`. It is held where it leaves them.

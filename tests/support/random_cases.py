@@ -61,6 +61,10 @@ def pullout(seed, elastic=False):
 def ribbed_pullout(seed, sound=False):
     """An anchorage of 5 to 60 diameters with the ribbed law, and some of stirrups, a wrap and corrosion."""
     rng = np.random.default_rng(seed + 120_000)
+    return drawn(lambda: _ribbed_pullout(rng, sound))
+
+
+def _ribbed_pullout(rng, sound):
     diameter = rng.uniform(10, 36)
     keys = {"fcm": rng.uniform(20, 70), "cover": diameter * rng.uniform(0.7, 5)}
     keys |= {"cover_max": keys["cover"] * rng.uniform(1, 3), "conditions": str(rng.choice(["good", "other"]))}
@@ -75,9 +79,8 @@ def ribbed_pullout(seed, sound=False):
         keys["factors"] = ob.MC2010Factors(bar_yield=True)
     loss = rng.uniform(0.01, 0.25) if rng.random() < 0.35 and not sound else None
     length = diameter * 10 ** rng.uniform(0.7, 1.78)
-    with warnings.catch_warnings(action="ignore", category=ob.RangeWarning):
-        law = ob.RibbedBond(**keys)
-        return ob.Pullout(bonded_length=length, diameter=diameter, material=steel, bond=law, mass_loss=loss)
+    law = ob.RibbedBond(**keys)
+    return ob.Pullout(bonded_length=length, diameter=diameter, material=steel, bond=law, mass_loss=loss)
 
 
 def beam(seed):

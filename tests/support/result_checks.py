@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 from random_frames import Shaken
 
+from opsbond.materials.bond.law import yield_loss_constants
 from opsbond.models.case import is_continuum
 from opsbond.models.specimen import resolve
 
@@ -53,6 +54,7 @@ def _pullout_statics(result):
         # Where a bar has hardly slipped, a law that starts vertically may carry anything up to its stress.
         stresses = bar.law.stress(profile.slip) * [profile.slip > min(0.05 * profile.slip[-1], 1e-3), profile.slip > 0]
         least, most = bar.perimeter * np.trapezoid(stresses, profile.x)
+        least *= not yield_loss_constants(bar.law)  # a yielded bar then has less than its law
         if not 0.98 * least < load < 1.02 * most:
             yield "the law at the slips does not add up to the load"
         slips = np.linspace(0, 1, 2000) ** 2 * profile.slip[-1]

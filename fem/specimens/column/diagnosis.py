@@ -9,12 +9,16 @@ from opsbond.fem.drivers.limits import CRUSHING, RUPTURE, YIELD, Limit
 from opsbond.fem.drivers.states import Path, State
 from opsbond.fem.specimens.column.model import BOND_FAILURE, SPALLING, ColumnModel
 from opsbond.fem.specimens.diagnosis import BOND, FLEXURE, Diagnosis
+from opsbond.materials.description import unchecked_copy
+from opsbond.models import Case
 from opsbond.models.codes.checks import Checks
 from opsbond.models.columns.bar_buckling import buckling_drift
 from opsbond.models.columns.shear_strength import shear_check
 
 INSTABILITY = "instability"
 _PAST_PEAK = 0.98  # of the peak load
+_WELL_YIELDED = 3.0  # yield strains
+_NEARLY = 0.95  # of the strain at which the cover spalls
 
 
 def _first(path: Path, limit: Limit) -> State | None:
@@ -55,6 +59,43 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
             return name, self.model.column.lap / 2 if place else -self.model.column.embedment / 2
         return name, float(x[place : place + 2].mean())
 
+    def better_case(self, case: Case, path: Path) -> tuple[Case, str] | None:
+        if case.analysis.element_length or path.interrupted or not self._is_lap_coarse(path):
+            return None
+        finer = unchecked_copy(case.analysis, element_length=self._finer)
+        note = f"the lap fails after its bars have yielded, so element_length is halved to {self._finer:.3g} mm"
+        return unchecked_copy(case, analysis=finer), note
+
+    @property
+    def _finer(self) -> float:
+        assert self.model.element_lengths
+        size, least = self.model.element_lengths
+        return max(size / 2, 1.001 * least)
+
+    def _is_lap_coarse(self, path: Path) -> bool:
+        """A bar that has yielded splits its lap over a short front, and while it hardens, the peak depends on when."""
+        mesh, spent, yielded = self.model.mesh, _first(path, BOND_FAILURE), _first(path, YIELD)
+        if not (spent and yielded) or spent.ratios[BOND_FAILURE][:, 1].max() < 1 - BOND_FAILURE.tolerance:
+            return False
+        hardened = path.states[path.peak_index].ratios[YIELD].max() > _WELL_YIELDED
+        hardened &= any(getattr(layer.material, "hardening", 0) > 0 for layer in self.model.layers)
+        return bool(hardened and mesh.x[mesh.base + 1] > 1.5 * mesh.bond_length(0.0, self.model.column.lap))
+
+    def _rests_on_short_elements(self, path: Path, peak: State) -> bool:
+        """Return True if the peak depends on how crushing spreads over the short elements in which the bars slip.
+
+        It does if the load still rises after they spall, or if one of them opens far more than its bars stretch.
+        """
+        mesh, short = self.model.mesh, slice(self.model.mesh.held - self.model.mesh.base)
+        so_far = path.states[: path.peak_index + 1]
+        spalled = next((i for i, s in enumerate(so_far) if s.ratios[SPALLING][short].max(initial=0) > _NEARLY), None)
+        if spalled is None:
+            return False
+        at = mesh.base + int(peak.compression[short].argmax())
+        bar = max(peak.bars, key=lambda each: each.strain[at])
+        opens = abs(bar.slip[at + 1] - bar.slip[at]) > 0.5 * bar.strain[at] * np.diff(mesh.x)[at]
+        return bool(opens or abs(peak.load) > 1.03 * np.abs(path.loads[: spalled + 1]).max())
+
     def notes(self, last: State, mode: str | None) -> Iterator[str]:
         if self.model.analysis.kind == "cyclic" and self.model.column.embedment + self.model.column.slip_height:
             yield (
@@ -67,6 +108,11 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
 
     def _peak_warnings(self, path: Path, peak: State, mode: str | None) -> Iterator[str]:
         column = self.model.column
+        compare = f"so the peak may depend on the mesh; compare a run with analysis.element_length = {self._finer:.3g}"
+        if self._is_lap_coarse(path):
+            yield f"the lap fails after its bars have yielded, {compare}"
+        elif mode != BOND and self._rests_on_short_elements(path, peak):
+            yield f"the concrete crushes before the peak, in the short elements where the bars slip, {compare}"
         furthest, buckles = float(np.abs(path.displacements).max()) / column.length, buckling_drift(column)
         is_wrapped = any(wrap.start <= column.section.height / 2 for wrap in column.wraps)
         if furthest > buckles and mode != BOND and not is_wrapped:

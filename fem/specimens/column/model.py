@@ -137,13 +137,23 @@ class ColumnModel(SpecimenModel):
             DISPLACEMENT_LIMIT: np.array([top / self._furthest]),
         }
         if any(self._anchorages):
-            spent = ratios[BOND_FAILURE] = np.zeros((len(slips), 2))
-            for i, ends in enumerate(self._anchorages):
-                for place, (springs, peak_slips) in ends.items():
-                    spent[i, place] = (slips[i, springs] / peak_slips).min()
+            ratios[BOND_FAILURE] = self._spent(slips)
         gauges = np.array([top, self._from_slip(theta[0], rotation, strains)])
         bars = tuple(map(BarState, slips, strains, forces, kept))
         return State(ops.getTime() * REFERENCE_LOAD, gauges, ratios, bars, compression, ColumnConcrete(u, v, theta))
+
+    def _spent(self, slips: Array) -> Array:
+        """Return the least slip over its peak, along each layer's anchorage in the footing and along its lap.
+
+        A bar and its starter pass their force on in series, so a lap is spent wherever either of them is.
+        """
+        used, count = np.full((len(slips), 2, slips.shape[1]), np.nan), len(self.column.bars)
+        for i, ends in enumerate(self._anchorages):
+            for place, (springs, peak_slips) in ends.items():
+                used[i, place, springs] = slips[i, springs] / peak_slips
+        if self.column.lap:
+            used[:count, 1] = used[count:, 1] = np.fmax(used[:count, 1], used[count:, 1])
+        return np.asarray(np.nan_to_num(np.fmin.reduce(used, axis=2)))
 
     def _read_bars(
         self, u: Array, theta: Array, axial: Array, curvature: Array
