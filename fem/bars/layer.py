@@ -35,7 +35,7 @@ class Layer:
         ends = {segments[0].start: self.first, segments[-1].end: self.last}
         anchors = [ends[at] for at in (ends if source.is_sheet and not self.slips else source.anchors)]
         stretches = list(zip(edges, edges[1:], (part.law for part in segments), strict=False))
-        hooks = {ends[each.at]: each for each in source.end_anchorages}
+        hooks = {ends[each.at]: each._replace(surface=mm**2 * each.surface) for each in source.end_anchorages}
         self.layout = Layout.of(x, mm * segments[0].perimeter, stretches, anchors, hooks)
 
         self.material = segments[0].material  # for what corrosion does not change
