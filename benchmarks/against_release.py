@@ -29,6 +29,9 @@ TIMED = """
 import json, sys, time
 import opsbond as ob
 case = ob.load_case(sys.argv[1])
+if sys.argv[2:]:
+    finer = {"element_length": float(sys.argv[2]), "step_scale": 0.5}
+    case = case.model_copy(update={"analysis": case.analysis.model_copy(update=finer)})
 ob.opensees()
 run, start = ob.run, time.process_time()
 result = run(case)
@@ -78,8 +81,8 @@ def case_file(name: str, folder: Path) -> Path:
     return source
 
 
-def timed(python: str, file: Path) -> Run:
-    return Run(*json.loads(process("-c", TIMED, file, python=python).output.splitlines()[-1]))
+def timed(python: str, file: Path, *element_length: str) -> Run:
+    return Run(*json.loads(process("-c", TIMED, file, *element_length, python=python).output.splitlines()[-1]))
 
 
 def cells(old: Run, new: Run) -> list[str]:
@@ -101,6 +104,7 @@ def main() -> None:
     parser.add_argument("cases", nargs="*", default=list(ROWS), help=f"the rows are {', '.join(ROWS)}")
     parser.add_argument("--release", required=True, metavar="PYTHON", help="an interpreter that has ecc93ed installed")
     parser.add_argument("--rounds", type=int, default=1, help="how often each case is run in each interpreter")
+    parser.add_argument("--fine", type=float, metavar="MM", help="also run with this element length and half the step")
     arguments = parser.parse_args()
     if not (found := shutil.which(arguments.release)):
         parser.error(f"--release: {arguments.release} is not a program")
@@ -112,8 +116,11 @@ def main() -> None:
             rounds = [[timed(python, file) for python in pythons] for _ in range(arguments.rounds)]
             old, new = (min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True))
             rows.append([name, *cells(old, new)])
+            if arguments.fine:
+                rows.append([f"{name}, fine", *cells(timed(sys.executable, file, str(arguments.fine)), new)])
     header = "Case", "Time, s", "Ratio", "Peak, kN", "Dissipated energy, J", "Elements", "Steps"
-    table("Against the release", header, rows, "Each pair is the release's figure and then this checkout's.")
+    note = "Each pair is the release's figure, or in a fine row that of the fine run, and then this checkout's."
+    table("Against the release", header, rows, note)
 
 
 if __name__ == "__main__":
