@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from opsbond.fem.drivers.displacements import Displacements
 from opsbond.fem.drivers.equilibrium import Algorithm, Equilibrium
-from opsbond.fem.fatigue.displacements import Displacements
 
 _REVERSAL = 0.005  # of the fall in load: the first step of unloading
 _ONE_ITERATION: Algorithm = (("Newton",), 1)
@@ -34,10 +34,11 @@ class LoadControl:
 
     def hold_from(self, load: float, earlier: Displacements, now: Displacements) -> bool:
         """As `hold`, but iterate from an `earlier` solution and not from that of `now`."""
-        if self._iterate_from(earlier) and self.hold(load):
-            return True
-        self._iterate_from(now)
-        return False
+        if not self._iterate_from(earlier):
+            return False
+        if not (held := self.hold(load)):
+            self._iterate_from(now)
+        return held
 
     def _iterate_from(self, start: Displacements) -> bool:
         """A step that fails commits no material, but makes OpenSees update its elements to the nodes."""

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from opsbond.fem.drivers.displacements import Displacements
 from opsbond.fem.drivers.states import Path
 from opsbond.fem.fatigue.damage import SteelDamage
-from opsbond.fem.fatigue.displacements import Displacements
 from opsbond.fem.fatigue.load_control import trough_load
 from opsbond.fem.fatigue.model import Failure, NotConverged
 from opsbond.fem.fatigue.spectrum import Branch, Spectrum, spectra

@@ -13,12 +13,12 @@ from typing import Any, cast
 
 import numpy as np
 
+from opsbond.fem.drivers.displacements import Displacements
 from opsbond.fem.drivers.driver import Watch
 from opsbond.fem.drivers.equilibrium import Equilibrium
 from opsbond.fem.drivers.monotonic import MonotonicDriver
 from opsbond.fem.drivers.start import start
 from opsbond.fem.drivers.states import Path, State
-from opsbond.fem.fatigue.displacements import Displacements
 from opsbond.fem.specimens.diagnosis import Diagnosis
 from opsbond.fem.specimens.fatigue import M, SpecimenFatigue
 from opsbond.materials.quantities import Array
@@ -184,6 +184,7 @@ class RebuiltFatigue(SpecimenFatigue[M]):
             is_near = abs(self.control.read()[0] - expected) < _NEAR * abs(expected)
             if is_near and self.model.bond.update() <= solver.NEGLIGIBLE_LOSS and not self._sets_off(state):
                 self.last, self._state = Path(preload, [state]), state
+                self.model.review([state])
                 return True
         self._built = False
         return False
