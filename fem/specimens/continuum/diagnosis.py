@@ -88,18 +88,22 @@ class ContinuumDiagnosis(ReinforcedDiagnosis[C]):
         finer = self._finer
         if mode == RUPTURE.name and YIELD in peak.reached:
             yield f"the strain of a yielded bar at a crack, and so its rupture, depends on the mesh; {finer}"
+        elif mode == "bearing":
+            yield f"a peak load in bearing depends on the mesh and the step; {finer}"
         elif mode in (CRACKING.name, CRUSHING.name):
             strength = "ft" if mode == CRACKING.name else "fc"
             yield f"the peak rests on the concrete's {strength}, the mesh and the step; {finer}"
         elif mode == FLEXURE and YIELD not in peak.reached:
             yield f"the concrete crushes while the bars are elastic, so the peak may move by 5 % with the step; {finer}"
-        elif mode and (self._cracks_cross_bond(peak) if mode == BOND else self._has_elastic_tension(peak)):
+        elif mode not in (None, "shear") and (
+            self._cracks_cross_bond(peak) if mode == BOND else self._has_elastic_tension(peak)
+        ):
             yield f"the peak depends on the mesh and the step, which decide where the cracks form; {finer}"
         crushed = next((s.load for s in path.states[: path.peak_index] if OVERSTRAIN in s.reached), peak.load)
         if peak.load > 1.05 * crushed:
             yield (
                 f"the compressed face passes its crushing strain above a wide crack at {crushed / 1e3:.4g} kN; the "
-                "rest of the peak rests on how gently the concrete is assumed to soften"
+                "rest of the peak rests on how gently the concrete is assumed to soften, and depends on the mesh"
             )
         yield from self._layer_warnings(path, mode)
         for layer, bar in zip(self.model.layers, peak.bars, strict=True):
