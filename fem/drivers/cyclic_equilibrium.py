@@ -11,6 +11,8 @@ _STILL = 1e-8  # mm: a step shorter than this only restores equilibrium
 class CyclicEquilibrium(Equilibrium):
     """Takes over from `solver`, and from then on goes only to displacements `dof` of `node`."""
 
+    BRIEF_SEARCH = Equilibrium.BRIEF_NEWTON  # where cracks close, a line search fails more often than it helps
+
     def __init__(self, solver: Equilibrium, node: int, dof: int) -> None:
         super().__init__(solver._ops, solver._test, solver._damp, solver._update)
         self._increment, self._last = Increment(self._ops, node, dof), 0.0
