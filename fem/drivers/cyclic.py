@@ -17,12 +17,13 @@ from opsbond.fem.drivers.step_control import StepControl, work_done
 
 _STEPS = 16  # the fewest steps from one target to the next
 _SLACK = 0.4  # of the longest step: the longest once a half cycle has needed damping, whose cost rises with the step
-_FOR_FIELDS = frozenset(range(0, 2000, 8))  # the steps that are kept whole, for the series of fields
+_FOR_FIELDS = frozenset(range(0, 1250, 5))  # the steps that are kept whole, for the series of fields
+_RISE = 1.02  # a load that is this much above those kept so far is kept whole too, for the checks of strength
 
 
 @dataclass
 class CyclicPath(Path):
-    """To save memory, it keeps the whole state only at events, at targets, at the end, and at some steps between.
+    """To save memory, it keeps the whole state only at events, targets, new loads, the end and some steps between.
 
     `given_back` is the elastic energy recovered by unloading from the last state, if that converged.
     """
@@ -31,6 +32,8 @@ class CyclicPath(Path):
     events: dict[str, int] = field(default_factory=lambda: {"peak": 0})
     at_targets: list[int] = field(default_factory=list)
     given_back: float | None = None
+    _kept: set[int] = field(default_factory=lambda: set(_FOR_FIELDS))
+    _greatest: list[float] = field(default_factory=lambda: [0.0, 0.0])  # load kept, in each direction
 
     def add(self, state: State, move: Move) -> None:
         super().add(state, move)
@@ -39,7 +42,10 @@ class CyclicPath(Path):
             self.events.setdefault(limit.name, index)
         if abs(state.load) > (1 + 1e-6) * abs(self.states[peak].load):
             self.events["peak"] = index
-        for old in ({peak, index - 1} - _FOR_FIELDS).difference(self.events.values()):
+        if abs(state.load) > _RISE * self._greatest[backwards := int(state.load < 0)]:
+            self._greatest[backwards] = abs(state.load)
+            self._kept.add(index)
+        for old in ({peak, index - 1} - self._kept).difference(self.events.values()):
             if bisect_left(self.at_targets, old) == bisect_right(self.at_targets, old):
                 self.states[old] = State(self.states[old].load, self.states[old].gauges[:2].copy(), {}, ())
 

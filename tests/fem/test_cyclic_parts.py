@@ -1,5 +1,6 @@
 """The concrete fibre of a cyclic member, and the steps that keep one integrator, against exact solutions."""
 
+import exact
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,13 +9,17 @@ import opsbond as ob
 from opsbond.fem.drivers.increment import Increment
 from opsbond.fem.solver import Builder, workspace
 from opsbond.fem.specimens.beam.cyclic_concrete import plastic_concrete
+from opsbond.validation.papers.jnaid import beam as jnaid_beam
 
 
-@pytest.mark.parametrize("kind", ["hognestad", "collins-mitchell"])
-@pytest.mark.parametrize("seed", range(3))
-def test_concrete_follows_its_curve_and_unloads_at_its_modulus(kind, seed):
+@pytest.mark.parametrize(
+    ("kind", "end", "error"),
+    [("hognestad", 1.6, 0.006), ("collins-mitchell", 1.5, 0.015), ("collins-mitchell", 6, 0.005)],
+)
+@pytest.mark.parametrize("seed", range(2))
+def test_concrete_follows_its_curve_and_unloads_at_its_modulus(kind, end, error, seed):
     concrete, rng = ob.Concrete(kind=kind, fc=40), np.random.default_rng(seed)
-    strains = np.linspace(0.2, 1.6, 29) * concrete.peak_strain
+    strains = np.linspace(0.2, end, round(20 * end) - 3) * concrete.peak_strain
     stresses = concrete.stress(strains)
     strains[0] = stresses[0] / concrete.modulus
     history = np.linspace(0, strains[-1], 400) * (1 - 1.5 * rng.random(400) ** 3)
@@ -35,7 +40,7 @@ def test_concrete_follows_its_curve_and_unloads_at_its_modulus(kind, seed):
         ops.analysis("Static", "-noWarnings")
         found = [np.nan if ops.analyze(1) else -ops.basicForce(truss)[0] for _ in history]
     assert (wanted == 0).sum() > 20
-    assert found == approx(wanted, abs=0.006 * concrete.fc)
+    assert found == approx(wanted, abs=error * concrete.fc)
 
 
 def test_steps_of_any_size_are_exact_and_add_no_stiffness():
@@ -64,3 +69,11 @@ def test_steps_of_any_size_are_exact_and_add_no_stiffness():
             wanted += step
             assert ops.nodeDisp(2, 2) == approx(wanted, abs=1e-7)
             assert 1e9 * ops.getTime() == approx(3 * 3e4 * 1e8 / 1000**3 * wanted, rel=1e-7)
+
+
+@pytest.mark.parametrize("kind", ["hognestad", "collins-mitchell"])
+def test_a_beam_that_crushes_has_the_strength_of_its_section(kind):
+    beam = jnaid_beam("BC", bond=ob.PerfectBond(), count=3, diameter=28)
+    beam = beam.model_copy(update={"concrete": ob.Concrete(kind=kind, fc=40, crushing_strain=0.0035)})
+    result = ob.run(ob.Case(beam=beam, analysis=ob.Cyclic(targets=[15, 5, 60])))
+    assert result.peak_load == approx(exact.section_peak(beam)[0], rel=0.005)

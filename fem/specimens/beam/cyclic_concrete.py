@@ -11,14 +11,15 @@ from opsbond.materials.sampling import thin
 
 RESIDUAL = 1e-5  # of the modulus: what a fibre beside it keeps, so that a section that is open right through converges
 _LINES = 6  # HystereticSM has this many after its first
-_ERROR = 0.006  # of fc: how far the fibre may be from the curve
+_ERROR = 0.015  # of fc: how far the lines may stray to either side of the curve
 _TRACE = 1e-10  # of fc: what it resists in tension, as OpenSees mishandles zero
 
 
 def plastic_concrete(builder: Builder, concrete: Concrete, strains: Array, stresses: Array) -> int:
     """Define the fibre. Its curve has the concrete's modulus up to the first of these points, and ends level.
 
-    HystereticSM is several times as fast as ASDConcrete1D, which is left for a curve that needs more lines.
+    ASDConcrete1D is left for a curve that needs more lines than HystereticSM has. It is slower, and its tangent at rest
+    is poor.
     """
     modulus, trace = concrete.modulus, _TRACE * concrete.fc
     fits = [_lines(strains, stresses, rising) for rising in range(2, _LINES)]
