@@ -68,6 +68,11 @@ class MemberMesh:
             for layer in member.layers
         }
 
+    def for_cycles(self) -> Refinement:
+        """Cycles cost too much to repeat for a small saving, so start fine unless that doubles the elements."""
+        coarse, fine = Refinement(), Refinement({layer.name: [_WHOLE] for layer in self._member.layers})
+        return fine if len(self.nodes(fine)) <= 2 * len(self.nodes(coarse)) else coarse
+
     def nodes(self, refinement: Refinement) -> Array:
         member = self._member
         keys = [*(support.at for support in member.supports), member.deflection_at]

@@ -75,7 +75,8 @@ class BeamModel(SpecimenModel):
         self._cyclic, self._fatigue = analysis.kind == "cyclic", analysis.kind == "fatigue"
         self.element_lengths = analysis.element_length or default_element_length(member), member.length / MAX_ELEMENTS
         backbones = backbones_of(member.layers, fatigue=False)
-        self._mesh, self.refinement = MemberMesh(member, backbones, analysis.element_length), refinement or Refinement()
+        self._mesh = MemberMesh(member, backbones, analysis.element_length)
+        self.refinement = refinement or (self._mesh.for_cycles() if self._cyclic else Refinement())
         x = self.x = self._mesh.nodes(self.refinement) if x is None else x
         backbones = backbones_of(member.layers, fatigue=True) if self._fatigue else backbones
         self.lengths, self.middles = np.diff(x), (x[1:] + x[:-1]) / 2
