@@ -96,8 +96,8 @@ class AgeingSpecimen:
     def _solve(
         self, specimen: AnySpecimen, done: float, block: float, when: str
     ) -> tuple[list[Spectrum], dict[str, float]]:
-        """At first it is done twice if there are several cases, so that each has the cracks of the others."""
-        resolved, cases = resolve(specimen), self.loading.cases
+        """At first and after a repair, it is done twice if need be, so that each case has the cracks of the others."""
+        resolved, cases, cracked = resolve(specimen), self.loading.cases, self.fatigue.cracked_elements
         for _ in range(1 + (not block and (len(cases) > 1 or cases[0].least < 0))):
             branches: list[Branch] = []
             for i, case in enumerate(cases, start=1):
@@ -106,6 +106,8 @@ class AgeingSpecimen:
                 self._reach_peak(i, case, done, block)
                 row = self.fatigue.record_peak() if case is cases[-1] else {}
                 branches += self._unload(i, case, row)
+            if self.fatigue.cracked_elements == cracked and not self.fatigue.slip_grows:
+                break
         for used, check in self.checks_used(specimen)[:1]:
             if used > 1:
                 raise Failure(check.mode, position=check.position)

@@ -71,6 +71,10 @@ class RebuiltFatigue(SpecimenFatigue[M]):
     def slip_grows(self) -> bool:
         return any(group.fatigue for group in self.groups)
 
+    @property
+    def cracked_elements(self) -> int:
+        return int(np.count_nonzero(self._damage_state().cracks))
+
     def _attach(self, solver: Equilibrium) -> None:
         super()._attach(solver)
         self._built = True
