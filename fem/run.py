@@ -6,7 +6,7 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import version
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -32,6 +32,7 @@ from opsbond.models import Case, Fatigue, Monotonic
 from opsbond.models.case import AnySpecimen, as_case
 from opsbond.models.closed.crosscheck import closed_form
 from opsbond.models.closed.form import NoClosedForm
+from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.resolved.specimen import ResolvedSpecimen
 from opsbond.models.specimen import resolve
 
@@ -109,9 +110,14 @@ def solve(case: Case, wipe: bool, progress: Progress | None, *, keep_interrupted
     if case.analysis.kind == "monotonic" and (better := formulation.diagnosis(model).better_case(case, outcome.path)):
         result, outcome = solve(better[0], wipe, progress, keep_interrupted=keep_interrupted)
         return Solved(replace(result, notes=(*result.notes, better[1]), seconds=result.seconds + seconds), outcome)
-    versions = {"opsbond": version("opsbond"), "opensees": solver, "python": platform.python_version()}
+    versions = {"opsbond": _version(), "opensees": solver, "python": platform.python_version()}
     result = _result(case, specimen, formulation, model, outcome, capacity, seconds=seconds, versions=versions)
     return Solved(result, outcome)
+
+
+@cache
+def _version() -> str:
+    return version("opsbond")
 
 
 def _analyse(
@@ -136,13 +142,13 @@ def _analyse(
 def _capacity(
     ops: ModuleType, case: Case, formulation: Formulation, model: SpecimenModel, outcome: Outcome
 ) -> Capacity:
-    """Load cycles show no peak, so a specimen that has a capacity is then loaded to failure once more."""
+    """Load cycles show no peak, so a member is then loaded to failure once more."""
     if not isinstance(analysis := case.analysis, Fatigue):
         assert outcome.loading
         return capacity_of(outcome.loading)
     at_first = Loading(formulation.diagnosis(model), replace(outcome.path, stalled=True), None)
-    if not (known := capacity_of(at_first)).applies:
-        return known
+    if not isinstance(resolve(case.specimen), ResolvedMember):
+        return capacity_of(at_first)
     found, aged = outcome.loading, outcome.aged
     if not found and aged and not outcome.interrupted:
         static = formulation.model(aged, Monotonic(model=analysis.model, element_length=analysis.element_length))
@@ -150,9 +156,8 @@ def _capacity(
             path = formulation.driver(ops, static).trace()
             while finer := static.refined():
                 static, path = finer, formulation.driver(ops, finer).trace()
-            diagnosis = formulation.diagnosis(static)
-            found = Loading(diagnosis, path, None if path.stalled else diagnosis.failure_mode(path))
-    return under_cycles(capacity_of(found) if found else known, outcome.peak_load, damaged=found is outcome.loading)
+            found = Loading.of(formulation.diagnosis(static), path)
+    return under_cycles(capacity_of(found or at_first), outcome.peak_load, damaged=found is outcome.loading)
 
 
 def _result(
@@ -192,7 +197,7 @@ def _result(
         checks=capacity.checks,
         capacity=capacity.load,
         governed_by=capacity.governed_by,
-        elements=model.elements,
+        elements=outcome.model.elements,
         **outcome.extras,
         **more,
     )
