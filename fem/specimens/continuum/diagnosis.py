@@ -8,7 +8,7 @@ import numpy as np
 from opsbond.fem.drivers.limits import CRACKING, CRUSHING, RUPTURE, YIELD, Limit
 from opsbond.fem.drivers.states import Path, State
 from opsbond.fem.quads import principal
-from opsbond.fem.specimens.continuum.model import OVERSTRAIN, ContinuumModel
+from opsbond.fem.specimens.continuum.model import OVERSTRAIN, ContinuumModel, bar_tension
 from opsbond.fem.specimens.diagnosis import BOND, FLEXURE, breakage
 from opsbond.fem.specimens.reinforced_diagnosis import ReinforcedDiagnosis
 from opsbond.materials import Steel
@@ -113,5 +113,4 @@ class ContinuumDiagnosis(ReinforcedDiagnosis[C]):
 
 
 def _bars_unloaded(fall: Sequence[State]) -> bool:
-    before, after = (sum(max(bar.force.max(), 0) for bar in state.bars) for state in (fall[0], fall[-1]))
-    return bool(after < 0.98 * before)
+    return bar_tension(fall[-1]) < 0.98 * bar_tension(fall[0])

@@ -245,13 +245,19 @@ class ContinuumModel(SpecimenModel):
             return False
         # After its first crack, a beam with few bars can go far before they take up the load.
         cracked = next((i for i, state in enumerate(states) if CRACKING in state.reached), peak)
-        if loads[peak] > 2 * loads[cracked]:
+        # Permanent loads lower the load at which it cracks, but that crack still shows as more tension in the bars.
+        if loads[peak] > 2 * loads[cracked] and bar_tension(states[-1]) <= 1.1 * bar_tension(states[peak]):
             return True
         halfway = int(np.argmax(travel >= 0.5 * travel[-1]))
         return bool(travel[-1] > 10 * travel[cracked]) and not _bars_take_up_load(states[halfway:])
 
 
+def bar_tension(state: State) -> float:
+    """Return the sum of the greatest tension of each layer."""
+    return float(sum(max(bar.force.max(), 0) for bar in state.bars))
+
+
 def _bars_take_up_load(states: Sequence[State]) -> bool:
     """Return True if the bars are elastic, and their tension has grown at some time. Each new crack lowers it again."""
-    tension = np.array([sum(max(bar.force.max(), 0) for bar in state.bars) for state in states])
+    tension = np.array([bar_tension(state) for state in states])
     return YIELD not in states[-1].reached and bool((tension > 1.1 * np.minimum.accumulate(tension)).any())

@@ -212,3 +212,11 @@ def test_a_new_crack_that_unloads_the_bars_does_not_hide_that_they_take_up_load(
 
     assert _bars_take_up_load(states(14.0, 9.0, 14.5, 8.5))
     assert not _bars_take_up_load(states(14.0, 9.0, 8.5, 8.6))
+
+
+@pytest.mark.slow
+def test_a_balcony_that_its_permanent_loads_nearly_crack_is_loaded_on_past_that_crack():
+    balcony = SPECIMENS["balcony"].case.member
+    result = ob.run(ob.Case(member=balcony, analysis={"model": "continuum"}))
+    assert result.failure_mode != "cracking"
+    assert 0.97 < result.peak_load / ob.run(balcony).peak_load < 1.25
