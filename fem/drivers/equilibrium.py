@@ -101,7 +101,7 @@ class Equilibrium:
         for _ in range(1000):
             self._damp(damping)
             solved = self._solve(node, dof, increment, self.BRIEF_SEARCH)
-            solved = solved or (damping >= 1 and self._solve(node, dof, increment, self.KRYLOV))
+            solved = solved or (damping >= 10 and self._solve(node, dof, increment, self.KRYLOV))
             if solved and not damping:
                 return True
             if solved and self._ops.getTime() < lowest:

@@ -47,6 +47,7 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         self._last: tuple[State, State]  # the ends of the last ordinary step, which give the direction
         self._next_share = 0.25  # the share of a full step to try next
         self._least_share = model.scales.smallest_step  # the share of a full step below which the model jumps instead
+        self._jumps_readily = self._least_share >= _JUMP  # until a jump fails, after which every algorithm is tried
         self._undos = 0
         self._set_sizes: list[float] = []  # sizes set for the next steps
         self._limits_at = self._state, model.step_limits(self._state)
@@ -189,8 +190,10 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         state = self._read()
         slight = jumped and state.load > _SLIGHT_DROP * before.load
         overshot = any(limit not in before.reached for limit in self._model.final.intersection(state.reached))
-        if (self._least_share > smallest and not jumped) or (near_peak and overshot) or (careful and not slight):
+        can_try_more = self._least_share > smallest or self._jumps_readily
+        if (can_try_more and not jumped) or (near_peak and overshot) or (careful and not slight):
             self._undo()
+            self._jumps_readily &= jumped or self._least_share > smallest
             self._least_share = smallest
             return True
         if jumped:
@@ -217,8 +220,8 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         controls, first = self._controls(self._state, change / self._step_limits), self._model.algorithm
         if size >= 0.3:
             return [(next(controls), first)]
-        gauges = dict.fromkeys(controls)
-        return [(index, way) for way in (first, KRYLOV, *([INITIAL] if size < 0.005 else [])) for index in gauges]
+        gauges, slower = dict.fromkeys(controls), [KRYLOV, INITIAL] if size < 0.005 else [KRYLOV]
+        return [(index, way) for way in (first, *([] if self._jumps_readily else slower)) for index in gauges]
 
     def _size(self, before: State, after: State) -> float:
         """Return the move between two states, in full steps from the present one."""
@@ -237,7 +240,11 @@ class MonotonicDriver(Driver[LoadedToFailure]):
         size = self._size(now, state)
         if not np.isfinite(size):
             return 0.0
-        share = 1.0 if size < 4 else 1 / size
+        held = abs(state.gauges[self._held] - now.gauges[self._held]) / self._step_limits[self._held] / self._scale
+        harmless = (
+            self._jumps_readily and held < 2 and state.load > now.load
+        )  # springs have snapped, at no loss of load
+        share = 1.0 if size < 4 or harmless else 1 / size
         for limit, ratio in state.ratios.items():
             if limit not in now.reached and (over := ratio > 1 + 2 * limit.tolerance).any():
                 start = now.ratios[limit][over]

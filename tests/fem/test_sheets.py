@@ -144,7 +144,8 @@ def test_a_prestress_peels_a_free_end_at_the_force_of_a_pull_test():
     for share, anchored, peels in ((0.93, "none", False), (1.07, "none", True), (2, "both", False)):
         result = run(song_hou(sheet(bond=WEAK, prestrain=share * strain, anchored=anchored)), max_displacement=0.01)
         assert ("sheet debonding" in events(result)) == peels
-        force = np.median(result.profile("prestress transfer", bar=1).bar_force) / (23.38 * 234000 * strain)
+        profile = result.profile("prestress transfer", bar=1)
+        force = np.interp(700, profile.x, profile.bar_force) / (23.38 * 234000 * strain)
         assert force == approx(0 if peels else share, abs=0.03)
 
 

@@ -9,7 +9,9 @@ import numpy as np
 from opsbond.fem.bars.backbone import Backbone
 from opsbond.fem.bars.layer import Layer
 from opsbond.fem.bars.mesh import bond_element_length, stations
+from opsbond.fem.specimens.spare_force import relief
 from opsbond.materials import BondLaw, CrackGrowth
+from opsbond.materials.bond.ideal import IdealBond
 from opsbond.materials.quantities import Array
 from opsbond.models.resolved.member import ResolvedMember
 from opsbond.models.resolved.reinforcement import Reinforcement, Segment
@@ -85,7 +87,7 @@ class MemberMesh:
             *_moment_peaks(member, self._closest),
             *(x for spall in member.spalls for x in (spall.start, spall.end)),
         ]
-        critical = [(at, member.span / 300) for at in (*peaks, *member.later_edges)]
+        critical = [(at, member.span / 300) for at in (*peaks, *member.later_edges, *_lagging(member))]
         critical += [edge for layer in member.layers for edge in _weak_edges(member, layer)]
         slipping = [(at, at) for at in (*peaks, *(x for layer in member.layers for x in _free_ends(layer)))]
         bonded = [
@@ -128,6 +130,12 @@ def _fine(layer: Reinforcement, part: Segment, length: float, refinement: Refine
     if is_short_anchorage or isinstance(part.law.fatigue, CrackGrowth):
         return [_WHOLE]
     return [(start - _MARGIN * length, end + _MARGIN * length) for start, end in refinement.fine.get(layer.name, ())]
+
+
+def _lagging(member: ResolvedMember) -> list[float]:
+    """Find the point loads at which a layer that slips lags behind the moment, so that another beside it takes more."""
+    slips = [any(not isinstance(part.law, IdealBond) for part in layer.segments) for layer in member.layers]
+    return member.point_loads if relief(member.height, member.layers)[slips].any() else []
 
 
 def _free_ends(layer: Reinforcement) -> Iterator[float]:
