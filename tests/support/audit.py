@@ -20,16 +20,16 @@ from opsbond.models.specimen import resolve
 
 # How many of each hundred seeds are of each kind.
 KINDS = {
-    "pull-out": 30, "beam": 11, "repaired beam": 5, "cyclic pull-out": 9, "cyclic beam": 1,
+    "pull-out": 38, "beam": 7, "repaired beam": 3, "cyclic pull-out": 7, "cyclic beam": 1,
     "pull-out in fatigue": 8, "beam in fatigue": 1, "continuum": 1,
-    "ribbed pull-out": 7, "member": 4, "lap": 4, "service loads": 4, "pushed column": 8, "cycled column": 2,
-    "time history": 1, "anchorage in years": 3, "girder in years": 1,
+    "ribbed pull-out": 13, "member": 2, "lap": 4, "service loads": 2, "pushed column": 6, "cycled column": 1,
+    "time history": 1, "anchorage in years": 4, "girder in years": 1,
 }  # fmt: skip
 # Tests name seeds below 1000, so those keep a mix of their own, of the first eight kinds.
 _NAMED = dict(zip(KINDS, (32, 20, 18, 12, 2, 11, 4, 1), strict=False))
 _ORDERS = [np.random.default_rng(0).permutation(np.repeat(list(mix), list(mix.values()))) for mix in (_NAMED, KINDS)]
 _OF_MESH_OR_STEP = re.compile(
-    r"depends? on the (mesh|step)|the mesh and the step|with the step|lower max_block"
+    r"depends? on the (mesh|step)|the mesh and the step|with the step|lower max_block|on too coarse a mesh"
     r"|are coarse for this bond law|is too long for this motion"
 )
 

@@ -7,7 +7,7 @@ import numpy as np
 from opsbond.fem.drivers.cyclic import CyclicPath
 from opsbond.fem.drivers.limits import CRUSHING, RUPTURE, YIELD, Limit
 from opsbond.fem.drivers.states import Path, State
-from opsbond.fem.specimens.column.model import BOND_FAILURE, SPALLING, ColumnModel
+from opsbond.fem.specimens.column.model import BOND_FAILURE, COLLAPSE, SPALLING, ColumnModel
 from opsbond.fem.specimens.diagnosis import BOND, FLEXURE, Diagnosis
 from opsbond.materials.description import unchecked_copy
 from opsbond.models import Case
@@ -119,6 +119,11 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
             yield (
                 f"by Berry and Eberhard, the bars begin to buckle at a drift of about {buckles:.1%}. The model has no "
                 "buckling or low-cycle fatigue, so it is too strong beyond that"
+            )
+        if collapsed := _first(path, COLLAPSE):
+            yield (
+                f"the column collapses under its axial load as its core crushes through, so the analysis ends at a "
+                f"displacement of {collapsed.displacement:.4g} mm"
             )
         if (crushed := _first(path, CRUSHING)) and CRUSHING not in self.model.final:
             yield (

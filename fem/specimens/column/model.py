@@ -23,10 +23,12 @@ from opsbond.models.analysis import Analysis
 from opsbond.models.resolved.column import ResolvedColumn
 
 SPALLING, BOND_FAILURE = Limit("spalling", 1e-2), Limit("bond failure", 5e-2)
+COLLAPSE = Limit("axial collapse", 0.5)
 AXIAL_LOAD = "axial load"
 FIRST_STEP = 4e-4  # drift
 _MOST_DRIFT = 0.1
 _AXIAL_STEPS = 4
+_COLLAPSED = 2.0, 0.03  # the shortening of the axis: so many crushing strains of the core, and at least this strain
 _DAMPING = 0.01  # of the uncracked stiffness
 _GAUSS = 3**-0.5
 
@@ -50,6 +52,7 @@ class ColumnModel(SpecimenModel):
         self.element_lengths = analysis.element_length or mesh.default_length, column.length / 200
         is_cyclic, load = analysis.kind == "cyclic", column.rough_capacity
         self._furthest = np.inf if is_cyclic else self._max_displacement or _MOST_DRIFT * column.length
+        self.final |= {COLLAPSE}
         if not (is_cyclic or self._max_displacement):
             self.final |= {CRUSHING}
         first_step = min(FIRST_STEP * column.length, 0.1 * self._furthest)
@@ -134,6 +137,7 @@ class ColumnModel(SpecimenModel):
             RUPTURE: (strains + extra) / self._rupture_strains,
             SPALLING: self._spalls * compression / column.concrete.crushing_strain,
             CRUSHING: in_core / self._crushing,
+            COLLAPSE: -self._averaging @ axial / np.maximum(_COLLAPSED[0] * self._crushing, _COLLAPSED[1]),
             DISPLACEMENT_LIMIT: np.array([top / self._furthest]),
         }
         if any(self._anchorages):

@@ -1,4 +1,4 @@
-"""A column's peak and failure mode hardly depend on its mesh, or else it warns. Seeded columns showed these faults."""
+"""The faults that seeded columns have shown: in their mesh, their failure mode, their units and their end."""
 
 import audit
 import numpy as np
@@ -57,3 +57,12 @@ def test_a_placed_column_has_the_same_hooks_in_any_units(ops, units, newton, mm)
     ops.fix(1, 1, 1, 1)
     ob.place_column(column, 1, 2, top_joint=False, units=units)
     assert ob.Stepper(2, 1).follow([16 * mm]).load[-1] / newton == approx(alone, rel=0.02)
+
+
+@pytest.mark.slow
+def test_cycles_end_once_the_column_collapses_under_its_axial_load():
+    result = ob.run(audit.case(100007, "cycled column"))
+    assert (result.status, result.failure_mode) == ("finished", "flexure")
+    assert any("collapses under its axial load" in text for text in result.warnings)
+    shortening = -result.field("end").concrete.point_data["displacement_mm"][-6, 0]  # of the axis, at the top
+    assert 0.01 < shortening / result.case.column.section.height < 0.05
