@@ -1,12 +1,40 @@
-"""A progress bar for a terminal or a notebook. Anywhere else it shows nothing, or a line now and then."""
+"""A progress bar or a spinner for a terminal or a notebook. Anywhere else it shows nothing, or a line now and then."""
 
 import math
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
 
 _LOG_PERIOD = 30.0  # seconds
+
+
+def _console(shown: bool) -> "Console":
+    from rich.console import Console
+
+    console = Console(file=sys.stderr, force_jupyter=False)
+    if shown and Console().is_jupyter:  # a notebook understands a carriage return, even without widgets
+        console = Console(file=sys.stdout, force_jupyter=False, force_terminal=True, width=90)
+    console.quiet = not (shown and console.is_terminal)  # rich 13 ends even a disabled display with a blank line
+    return console
+
+
+@contextmanager
+def spinner(title: str, text: str = "") -> Iterator[Callable[[str], None]]:
+    """Show a spinner with the time so far, and yield a function that replaces the text after its title."""
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    console = _console(True)
+    columns = SpinnerColumn(), TextColumn(title), TextColumn("{task.description}"), TimeElapsedColumn()
+    with Progress(
+        *columns, console=console, transient=True, redirect_stdout=False, redirect_stderr=False, disable=console.quiet
+    ) as display:
+        task = display.add_task(text, total=None)
+        yield lambda text: display.update(task, description=text)
 
 
 @contextmanager
@@ -17,13 +45,9 @@ def progress_bar(
 
     If `logged`, a file or a pipe gets the count in place of the bar: at the start, and then at most twice a minute.
     """
-    from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-    console, failed = Console(file=sys.stderr, force_jupyter=False), 0
-    if shown and Console().is_jupyter:  # a notebook understands a carriage return, even without widgets
-        console = Console(file=sys.stdout, force_jupyter=False, force_terminal=True, width=90)
-    console.quiet = not (shown and console.is_terminal)  # rich 13 ends even a disabled display with a blank line
+    console, failed = _console(shown), 0
     columns = TextColumn(title), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(elapsed_when_finished=True)
     with Progress(
         *columns,

@@ -1,6 +1,16 @@
 """The bundled case files. A paper's specimen comes with the values that its paper reports."""
 
-from opsbond.validation import column_examples, cyclic, drawings, jnaid, mazaheripour, remaining_life, rteil, song_hou
+from opsbond.validation import (
+    column_examples,
+    corbel,
+    cyclic,
+    drawings,
+    jnaid,
+    mazaheripour,
+    remaining_life,
+    rteil,
+    song_hou,
+)
 
 SPECIMENS = {
     specimen.name: specimen
@@ -18,3 +28,4 @@ SPECIMENS = {
         cyclic.FATIGUE,
     )
 }
+EXAMPLES = SPECIMENS | {corbel.CORBEL.name: corbel.CORBEL}  # with the one whose case needs its mesh on disk

@@ -14,6 +14,7 @@ class Specimen:
     text: str
     reported_load: float | None = None
     reported_mode: str | None = None
+    other_files: tuple[tuple[str, str], ...] = ()  # the name and the text of each file that goes beside it
 
     @property
     def title(self) -> str:

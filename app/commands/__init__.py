@@ -1,1 +1,1 @@
-"""The longer subcommands of `opsbond.cli`, and the helpers that all subcommands share."""
+"""The subcommands of `opsbond.cli`, and the helpers that they share."""

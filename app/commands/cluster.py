@@ -28,7 +28,7 @@ def cluster(address: str | None) -> Iterator[Executor | None]:
     try:
         import distributed
     except ImportError:
-        fail('--scheduler: needs Dask; in the clone of opsbond, run: pip install ".[dask]"', BAD_INPUT)
+        fail("--scheduler: needs Dask; install it with: pip install distributed", BAD_INPUT)
     for name in ("distributed", "distributed.client"):  # they would log the errors a second time
         logging.getLogger(name).setLevel(logging.CRITICAL)
     connect: Any = distributed.Client

@@ -6,15 +6,13 @@ The exit status is 0 for a finished analysis, 2 for bad input, and 1 for an anal
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
-from rich.console import Console
-from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
 import opsbond
 
@@ -89,17 +87,6 @@ def reporting() -> Iterator[None]:
             fail(error, NOT_FINISHED)
         except KeyboardInterrupt:
             fail("interrupted before there was a result to keep", NOT_FINISHED)
-
-
-@contextmanager
-def spinner(title: str = "Analysing:", first: str = "building the model") -> Iterator[Callable[[str], None]]:
-    """Show a spinner in a terminal, and yield a function that replaces the text after its title."""
-    console = Console(file=sys.stderr)
-    columns = SpinnerColumn(), TextColumn(title), TextColumn("{task.description}"), TimeElapsedColumn()
-    quiet = console.quiet = not console.is_terminal  # rich 13 ends even a disabled display with a blank line
-    with Progress(*columns, console=console, transient=True, redirect_stderr=False, disable=quiet) as display:
-        task = display.add_task(first, total=None)
-        yield lambda text: display.update(task, description=text)
 
 
 def check_out(folder: Path, files: "FileSet", inputs: Sequence[Path], patterns: Sequence[str] | None = None) -> None:

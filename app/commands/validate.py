@@ -18,10 +18,10 @@ from opsbond.commands.console import (
     option,
     quantity_option,
     reporting,
-    spinner,
     tell,
     writing,
 )
+from opsbond.progress import spinner
 
 if TYPE_CHECKING:
     from opsbond.fem.results.fileset import FileSet
@@ -55,7 +55,7 @@ def validate(
     code = Fingerprint()
     try:
         seconds = check_limits(jobs, timeout) or _TIMEOUT
-        with reporting(), spinner("Reading the data", ""):
+        with reporting(), spinner("Reading the data"):
             studies = choose(names or (), data)
     except ValueError as error:
         fail(error, BAD_INPUT)
@@ -124,7 +124,7 @@ def _save(out: Path, report: str, outcomes: Sequence["Outcome"], unscored: Seque
     from opsbond.report.page import page
     from opsbond.report.pictures import pictures
 
-    with writing(out), spinner("Drawing the report", ""):
+    with writing(out), spinner("Drawing the report"):
         texts = {"json": f"{report}\n", "html": page(outcomes, unscored), "md": markdown(outcomes, unscored)}
         files = {f"report.{suffix}": text.encode() for suffix, text in texts.items()}
         _files().save(out, files | pictures({outcome.name: outcome.study for outcome in outcomes}))

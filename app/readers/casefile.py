@@ -7,6 +7,7 @@ import tomllib
 import unicodedata
 import warnings
 from collections import Counter
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -84,9 +85,10 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     data, commas = lowered(_parse(text, path), (), path), _decimal_commas(text)
     if isinstance(panel := data.get("panel"), dict) and isinstance(mesh := panel.get("mesh"), str) and mesh:
         panel["mesh"] = os.path.abspath(located(str(Path(path).parent / mesh)))
-    _read_history(data, path)
     try:
-        case = Case.model_validate(data)
+        with ExitStack() as display:
+            _read_history(data, path, display)
+            case = Case.model_validate(data)
     except ValidationError as error:
         problems = [f"  {problem}" for problem in describe_errors(error, data)]
         if len(problems) > 20:
@@ -102,7 +104,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     return case
 
 
-def _read_history(data: dict[str, Any], path: str | os.PathLike[str]) -> None:
+def _read_history(data: dict[str, Any], path: str | os.PathLike[str], display: ExitStack) -> None:
     """Replace the file of a load history by the loads in it."""
     history = analysis.get("history") if isinstance(analysis := data.get("analysis"), dict) else None
     if isinstance(history, dict) and isinstance(file := history.get("file"), str):
@@ -111,7 +113,7 @@ def _read_history(data: dict[str, Any], path: str | os.PathLike[str]) -> None:
             if "loads" in history or "cycles" in history:
                 raise ValueError("give only one of file, loads and cycles")
             history |= loads_in(
-                Path(located(str(Path(path).parent / file))), **{key: options[key] for key in FILE_KEYS[1:]}
+                Path(located(str(Path(path).parent / file))), display, **{key: options[key] for key in FILE_KEYS[1:]}
             )
         except ValueError as error:
             raise CaseError(f"{path} is not a valid case:\n  analysis.history: {error}") from None

@@ -2,6 +2,8 @@
 
 import itertools
 import os
+from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
@@ -12,6 +14,7 @@ from opsbond.materials.description import printable
 from opsbond.materials.quantities import Array, Quantity
 from opsbond.materials.units import unit_named
 from opsbond.models.traffic.history import LoadHistory
+from opsbond.progress import spinner
 from opsbond.readers.curve_header import Column, choose_column, columns, unit_factor
 from opsbond.readers.tables import Table, Wanted, is_word, table_blocks
 
@@ -30,6 +33,7 @@ _NO_READING = (
     999_999,
 )  # as loggers mark it, of either sign
 _OVERFLOW = 1e30
+_LONG = 200_000  # rows, which take about a second
 
 
 def read_history(
@@ -44,7 +48,8 @@ def read_history(
 ) -> LoadHistory:
     """Read a measured history of the total load from a CSV file, a TSV file or a spreadsheet, and count its cycles.
 
-    The column and its unit are recognised from the header. The arguments settle whatever the header leaves open.
+    The column and its unit are recognised from the header. The arguments settle whatever the header leaves open. A long
+    file shows its progress in a terminal or a notebook.
 
     Args:
         path: The file, with its rows in order of time. Text may have any length, and any common separator, decimal
@@ -69,13 +74,18 @@ def read_history(
         >>> ob.read_history("week.csv", days=7).cycles
         ((20000.0, 80000.0, 500.0),)
     """
-    return LoadHistory.model_validate(
-        {"days": days, "factor": factor, **loads_in(Path(path), column, unit, sheet, decimal)}
-    )
+    with ExitStack() as display:
+        loads = loads_in(Path(path), display, column, unit, sheet, decimal)
+        return LoadHistory.model_validate({"days": days, "factor": factor, **loads})
 
 
-def loads_in(path: Path, column: object, unit: object, sheet: object, decimal: object) -> dict[str, Any]:
-    """Return the `loads` of a file in N, and the `notes` on them, as keys of a `LoadHistory`."""
+def loads_in(
+    path: Path, display: ExitStack, column: object, unit: object, sheet: object, decimal: object
+) -> dict[str, Any]:
+    """Return the `loads` of a file in N, and the `notes` on them, as keys of a `LoadHistory`.
+
+    A long file shows a spinner in `display`, which the caller closes once the cycles have been counted.
+    """
     if decimal not in (None, ".", ","):
         raise ValueError(f'decimal: {decimal!r} is not known; give "." or ","')
     blocks = table_blocks(path, None if sheet is None else str(sheet), _HISTORY)
@@ -90,7 +100,7 @@ def loads_in(path: Path, column: object, unit: object, sheet: object, decimal: o
     lead = next(i for i, cell in enumerate(first.rows[0]) if str(cell).strip())
     timing = [i for i in {0, lead} - {load.index} if not _starts_with_letter(first.rows[0][i])]
     tables = (replace(table, decimal=mark) for table in itertools.chain([first], blocks))
-    loads = np.concatenate([_readings(table, load.index, timing) for table in tables])
+    loads = _gathered((_readings(table, load.index, timing) for table in tables), display)
     rows, loads = len(loads), _real(loads)
     if (missing := rows - len(loads)) > max(_MOST_MISSING * rows, 5) or not len(loads):
         cure = "remove them, and give the days that the rest stands for"
@@ -102,6 +112,18 @@ def loads_in(path: Path, column: object, unit: object, sheet: object, decimal: o
     if (stated := unit_named(load.unit or "")) and stated.factor != size:
         notes.append(f"the history is read in {unit} as asked, though its header says {load.unit}")
     return {"loads": loads, "notes": tuple(map(printable, notes))}
+
+
+def _gathered(blocks: Iterable[Array], display: ExitStack) -> Array:
+    found, rows, show = [], 0, None
+    for block in blocks:
+        found.append(block)
+        if (rows := rows + len(block)) >= _LONG:
+            show = show or display.enter_context(spinner("Load history:"))
+            show(f"{rows:,} rows read")
+    if show:
+        show(f"counting the cycles in {rows:,} rows")
+    return np.concatenate(found)
 
 
 def _chosen(found: list[Column], column: object) -> Column:

@@ -8,35 +8,22 @@ import contextlib
 import io
 import re
 import runpy
-import shutil
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
 
 import matplotlib.pyplot as plt
 from PIL import Image
 
 DOCS = Path(__file__).resolve().parents[1]
 EXAMPLES = DOCS.parent / "examples"
+run_page = runpy.run_path(str(DOCS / "tools" / "pages.py"))["run_page"]
 STYLE = {"figure.figsize": (6.4, 4.0)}
 
 
 def pictures(page: Path, folder: str) -> list[Path]:
     links = re.findall(rf"\]\(([./]*images/{folder}/[^)]+)\)", page.read_text(encoding="utf-8"))
     return [(page.parent / link).resolve() for link in links]
-
-
-def run_page(page: Path) -> dict[str, Any]:
-    """Run a page's Python in the current folder, and return its variables. Each TOML block is saved as case.toml."""
-    shutil.copytree(EXAMPLES, "examples", dirs_exist_ok=True)
-    names: dict[str, Any] = {}
-    for language, code in re.findall(r"^```(python|toml)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S):
-        if language == "toml":
-            Path("case.toml").write_text(code, encoding="utf-8")
-        else:
-            exec(code, names)
-    return names
 
 
 def save_small(source: io.BytesIO | Path, picture: Path) -> None:

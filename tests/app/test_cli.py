@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from typer.testing import CliRunner
@@ -38,12 +39,20 @@ def test_json_is_all_that_a_real_process_prints(folder):
 
 
 def test_an_example_is_listed_written_and_run(folder):
-    assert [line.split()[0] for line in opsbond("example").stdout.splitlines()] == list(SPECIMENS)
+    assert [line.split()[0] for line in opsbond("example").stdout.splitlines()] == [*SPECIMENS, "corbel"]
     done = opsbond("example", "jnaid-bu28", "--run", "--out", "results")
     assert done.exit_code == 0
     assert "Failure mode  bond" in done.stdout
     assert ob.load_result("results").case == ob.load_case("jnaid-bu28.toml")
     assert (folder / "results" / "curve.csv").read_text().startswith("load_N,deflection_mm\n")
+
+
+def test_an_example_brings_its_mesh_and_replaces_no_other(folder):
+    Path("corbel.msh").write_text("mine")
+    assert (opsbond("example", "corbel").exit_code, Path("corbel.toml").exists()) == (2, False)
+    Path("corbel.msh").unlink()
+    assert opsbond("example", "corbel").exit_code == 0
+    assert ob.load_case("corbel.toml").panel.thickness == 300
 
 
 def test_an_edited_example_is_not_overwritten(folder):

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 import opsbond as ob
-from opsbond.readers import textfile
+from opsbond.readers import historyfile, textfile
 
 KN = np.round(60 + 40 * np.sin(np.arange(60) ** 2), 2)
 CYCLES = np.array(ob.LoadHistory(loads=1e3 * KN, days=1).cycles)
@@ -144,3 +144,13 @@ def test_a_case_file_reads_its_history_and_the_result_opens_without_it(tmp_path)
     assert "'Load B (kN)' of Week.csv" in str(stored)
     with pytest.raises(ob.CaseError, match=r"analysis\.history: cannot read .*Week\.csv"):
         ob.load_case(tmp_path / "case.toml")
+
+
+@pytest.mark.parametrize(("least_rows", "is_shown"), [(400, True), (401, False)])
+def test_only_a_long_history_shows_its_progress(least_rows, is_shown, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(historyfile, "_LONG", least_rows)
+    monkeypatch.setenv("FORCE_COLOR", "1")  # rich then takes any stream for a terminal
+    monkeypatch.setenv("TERM", "xterm")
+    (file := tmp_path / "week.csv").write_text("Load (kN)\n" + "10\n70\n" * 200)
+    assert ob.read_history(file, days=7).cycles == ((10e3, 70e3, 200),)
+    assert ("counting the cycles in 400 rows" in capsys.readouterr().err) == is_shown
