@@ -53,6 +53,7 @@ nav:
       - validation/capacity.md
       - validation/columns.md
       - validation/continuum-shear.md
+      - validation/continuum-members.md
       - validation/corroded-bars.md
       - validation/bond-fatigue.md
       - validation/papers.md

@@ -1,6 +1,7 @@
 """Print the tables of the continuum model in docs/validation/, and draw docs/images/cracks.png. It needs Linux."""
 
 import argparse
+import importlib
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -78,6 +79,37 @@ def checks() -> None:
     print(f"Rteil's anchorage: {ours:.1f} MPa against {theirs:.1f} MPa, {off(ours, theirs)}")
 
 
+def _members() -> dict[str, ob.Member | None]:
+    usual = importlib.import_module("members")
+    top = usual.bars("1.5 in", count=2, diameter="#5", material=ob.Steel(fy="60 ksi"), anchored="left")
+    strip: dict[str, Any] = {"length": "6 ft", "loads": [{"start": 0, "end": "6 ft"}], "concrete": {"fc": "4 ksi"}}
+    lapped = {"count": 2, "bond": ob.RibbedBond(cover=30)}
+    splice = usual.member(
+        usual.bars(360, end=2400, anchored="left", **lapped),
+        usual.bars(360, start=2000, anchored="right", **lapped),
+        length=4400,
+        section=ob.Rectangle(width=250, height=400),
+        concrete=ob.Concrete(fc=38),
+        supports=[{"at": 200}, {"at": 4200}],
+        loads=[{"at": 1400}, {"at": 3000}],
+        stirrups=[{"diameter": 8, "spacing": 125, "fy": 500} | at for at in ({"end": 1500}, {"start": 2900})],
+    )
+    return {
+        "Balcony strip": usual.cantilever(top, section=ob.Rectangle(width="12 in", height="8 in"), **strip),
+        "Two spans": usual.two_spans(),
+        "Corroded T-girder": SPECIMENS["girder"].case.member,
+        "Lap": splice,
+    }
+
+
+def members() -> None:
+    rows = []
+    for name, member in _members().items():
+        cases = (ob.Case(member=member, analysis=ob.Monotonic(model=model)) for model in ("beam", "continuum"))
+        rows.append([name, *(outcome(ob.run(case)) for case in cases)])
+    table(["Member", "Beam model, kN", "Continuum model, kN"], rows)
+
+
 def cost(size: float) -> tuple[int, int, float, float]:
     ob.opensees()
     start = time.process_time()
@@ -115,7 +147,7 @@ def picture() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (jnaids_beams, checks, speed, picture)}
+    parts = {part.__name__: part for part in (jnaids_beams, checks, members, speed, picture)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts)
     chosen = parser.parse_args().part

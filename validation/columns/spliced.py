@@ -117,7 +117,7 @@ def _study(selection: Selection[SplicedColumn], run: Runner) -> Study:
     section = Section(
         "Spliced columns", "prediction", text, [Table(columns, rows), selection.counts(runs)], checks, plots
     )
-    return Study(database.title, database.source, [section], database.assumed, database.not_reproduced)
+    return database.findings([section])
 
 
 SPLICED_COLUMNS = Database(

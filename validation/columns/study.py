@@ -45,7 +45,7 @@ def _study(selection: Selection[MeasuredColumn], run: Runner) -> Study:
     counts = selection.counts([*runs, *other_runs])
     sections = [*(_flexural(flexural, runs, run, counts) if flexural else ())]
     sections += [_brittle(others, other_runs)] if others else []
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)
 
 
 def _flexural(tests: list[MeasuredColumn], runs: list[Run], run: Runner, counts: Table) -> Iterator[Section]:

@@ -52,7 +52,7 @@ def study(selection: Selection[PulloutTest], run: Runner) -> Study:
     sections.append(
         Section("Every test", "prediction", "By its line in the file.", [found.every(selection.rows, others)])
     )
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)
 
 
 def _trends(found: Comparison, groups: Sequence[str], title: str, kind: Kind) -> Section:

@@ -53,7 +53,7 @@ def study(selection: Selection[Row], run: Runner, plate_ends: str | None = None)
         *([plate_end_section(rows, runs, groups[plate_ends], run)] if plate_ends else []),
         Section("Every beam", "prediction", "By its line in the file.", [_every(selection, runs, moments, measured)]),
     ]
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)
 
 
 def _by_group(groups: Mapping[str, np.ndarray], moments: Mapping[str, Array], measured: Array) -> Table:

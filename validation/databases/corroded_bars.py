@@ -134,17 +134,15 @@ def _study(selection: Selection[TensileTest], run: Runner) -> Study:
     """The rules give a bar's yield force directly, so nothing is run."""
     database, tests = selection.database, _Tests(selection.rows)
     counts = [
-        ("In the file", len(selection.rows) + selection.left_out.total()),
-        *((f"Left out: {reason}", count) for reason, count in selection.left_out.most_common()),
         ("Controls", tests.controls),
         ("Left out: it has no control of the same steel", len(selection.rows) - tests.controls - len(tests.rows)),
         ("Scored", len(tests.rows)),
     ]
-    tables = [Table({"Rows": "", "Count": "d"}, counts)]
+    tables = [selection.counts_with(counts)]
     if not tests.rows:
         none = Check("Corroded bars that have a control", 0, 1, "d", "at least")
         sections = [Section("Yield force", "prediction", database.remarks, tables, [none])]
-        return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+        return database.findings(sections)
 
     found = {name: _residual(rules, tests.losses) for name, rules in _RULES.items()}
     percent = 100 * tests.losses
@@ -164,7 +162,7 @@ def _study(selection: Selection[TensileTest], run: Runner) -> Study:
             "Every campaign", "prediction", "They differ more than the rules do.", [tests.by_group(found, campaigns)]
         ),
     ]
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)
 
 
 CORRODED_BARS = Database(

@@ -1,12 +1,10 @@
 """The check of plate ends against tested beams whose plates end at unknown places."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from opsbond.materials import RangeWarning
 from opsbond.materials.quantities import Array
 from opsbond.models import Beam
 from opsbond.models.member_specimen import drawing_of
@@ -73,8 +71,7 @@ def _check(beam: dict[str, Any], distance: float, ratio: float) -> float:
     sheets = [sheet | {"start": end, "end": beam["length"] - end} for sheet in beam["sheets"]]
     links = [stirrups(ratio, beam["width"], beam["height"] / 2.5, 400.0)]
     try:
-        with warnings.catch_warnings(action="ignore", category=RangeWarning):
-            member = resolve_member(drawing_of(Beam(**beam | {"sheets": sheets, "stirrups": links})))
+        member = resolve_member(drawing_of(Beam(**beam | {"sheets": sheets, "stirrups": links})))
     except ValueError:
         return np.nan
     return check.load if (check := plate_end_check(Response(member))) else np.inf

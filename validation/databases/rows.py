@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from opsbond.materials import RangeWarning
-from opsbond.validation.study import Run, Runner, Study, Table
+from opsbond.validation.study import Run, Runner, Section, Study, Table
 
 Record = Mapping[str, object]
 R = TypeVar("R")
@@ -43,6 +43,9 @@ class Database(Generic[R]):
     # The column that numbers the tests, if they may be in several files and each has a file in the folder "histories".
     numbered_by: str | None = None
 
+    def findings(self, sections: Sequence[Section]) -> Study:
+        return Study(self.title, self.source, sections, self.assumed, self.not_reproduced)
+
 
 @dataclass(frozen=True)
 class Selection(Generic[R]):
@@ -53,14 +56,15 @@ class Selection(Generic[R]):
     left_out: Counter[str]
 
     def counts(self, runs: Sequence[Run]) -> Table:
-        statuses = Counter(run.summary["status"] for run in runs)
-        rows = [
-            ("In the file", len(self.rows) + self.left_out.total()),
-            *((f"Left out: {reason}", count) for reason, count in self.left_out.most_common()),
-            ("Run", len(self.rows)),
-            *((f"Of those, {status}", count) for status, count in statuses.most_common()),
-        ]
-        return Table({"Rows": "", "Count": "d"}, rows)
+        statuses = Counter(run.summary["status"] for run in runs).most_common()
+        return self.counts_with([("Run", len(self.rows)), *((f"Of those, {status}", n) for status, n in statuses)])
+
+    def counts_with(self, more: Sequence[tuple[str, int]]) -> Table:
+        """Return the count of the rows in the file and of those left out, followed by `more`."""
+        left_out = ((f"Left out: {reason}", count) for reason, count in self.left_out.most_common())
+        return Table(
+            {"Rows": "", "Count": "d"}, [("In the file", len(self.rows) + self.left_out.total()), *left_out, *more]
+        )
 
 
 def select(database: Database[R], records: Mapping[int, Record]) -> Selection[R]:

@@ -84,4 +84,4 @@ def _study(target: float, selection: Selection[ShearTest], run: Runner) -> Study
         ),
         Section("Every beam", "prediction", "By its line in the file.", [Table(columns, every)]),
     ]
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)

@@ -76,7 +76,7 @@ def _study(selection: Selection[PulloutTest], run: Runner) -> Study:
         *([_with_factor(found)] if len({test.series for test in tests}) > 1 else []),
         Section("Every test", "prediction", "By its line in the file.", [found.every(selection.rows, {})]),
     ]
-    return Study(database.title, database.source, sections, database.assumed, database.not_reproduced)
+    return database.findings(sections)
 
 
 def _with_factor(plain: Comparison) -> Section:
