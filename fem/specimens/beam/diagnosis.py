@@ -127,12 +127,26 @@ class BeamDiagnosis(ReinforcedDiagnosis[BeamModel]):
             )
         if mode == FLEXURE and not ending:
             yield from self._mesh_warning(peak)
+        if mode == BOND and not ending:
+            yield from self._progressive_warning(peak)
         for layer, bar in zip(self.model.layers, peak.bars, strict=True):
             if isinstance(layer.material, Steel) and not layer.material.rupture_strain:
                 local, hinge = bar.strain * (layer.areas > 0), np.minimum(self.model.member.height, layer.even_lengths)
                 strain = (local if layer.material.hardening else mean_over(hinge, layer.x, local)).max()
                 if strain > _UNLIKELY_STRAIN:
                     yield f"{layer.name}: the steel is strained by {strain:.1%}; give it a rupture_strain"
+
+    def _progressive_warning(self, peak: State) -> Iterator[str]:
+        """Cracks advance by half a height at a time, and a bar's bond then rests on where the last one has fallen."""
+        model, cracked = self.model, peak.concrete.cracked
+        for layer, bar in zip(model.layers, peak.bars, strict=True):
+            softened = np.abs(bar.slip) > layer.bond.peak_slip
+            within = softened[1:] & softened[:-1]
+            if model.lengths[within].sum() > model.member.height and (within & ~cracked).any():
+                yield (
+                    f"{layer.name}: it debonds progressively ahead of the cracks, so the peak may change by several "
+                    "percent with the mesh or the step; check it with --verify"
+                )
 
     def _uplift_warning(self, peak: State) -> Iterator[str]:
         member, forces = self.model.member, peak.concrete.actions.support_forces
