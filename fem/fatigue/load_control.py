@@ -67,18 +67,18 @@ class LoadControl:
         return self.approach(now + _REVERSAL * (load - now))
 
     def descend(self, load: float, peak: tuple[float, float]) -> bool:
-        """Go on unloading from a `peak`, as `read` gave it, along the secant if one step of load does not get there.
+        """Go on unloading from a `peak`, as `read` gave it, along the secant, once a step of load has failed.
 
         Load control can stall where the moment in a cracked section changes its sign, as the section is then a hinge.
         """
         for _ in range(3):
-            if self.hold(load):
-                return True
             moved, now = self.read()
             if now >= peak[1] or not self._solver.jump(
                 self._node, self._dof, (peak[0] - moved) / (peak[1] - now) * (load - now)
             ):
                 break
+            if self.hold(load):
+                return True
         return self.approach(load)
 
     def regain(self, load: float, displacement: float) -> bool:

@@ -132,14 +132,14 @@ class AgeingSpecimen:
         fatigue, control, rest = self.fatigue, self.fatigue.control, max(case.least, 0.0)
         top, samples = control.read(), [fatigue.stresses()]
         loads = np.linspace(case.peak, trough_load(rest, case.peak), self._steps + 1).tolist()
+        control.start_unloading(loads[1])
         for load in loads[1:]:
-            earlier = None if fatigue.slip_grows else self._earlier.get((number, load))
-            if not (earlier and control.hold_from(load, earlier, fatigue.solution())):
-                if load == loads[1]:
-                    control.start_unloading(load)
-                if not control.descend(load, top):
-                    raise NotConverged
-            self._earlier[number, load] = fatigue.solution()
+            earlier = self._earlier.get((number, load))
+            held = control.hold_from(load, earlier, fatigue.solution()) if earlier else control.hold(load)
+            if not (held or control.descend(load, top)):
+                raise NotConverged
+            if (earlier or not held) and not fatigue.slip_grows:  # a step that does not stall is cheaper without it
+                self._earlier[number, load] = fatigue.solution()
             samples.append(fatigue.stresses())
         bottom, load = control.read()
         if (top[0] - bottom) * control.sense <= 0:  # it has found an equilibrium beyond the peak
