@@ -33,6 +33,7 @@ class SpecimenModel(ABC):
     final = frozenset({RUPTURE, SHEET_RUPTURE, DISPLACEMENT_LIMIT, LOAD_LIMIT})
     numberer = "RCM"
     algorithm = Equilibrium.NEWTON
+    damped_algorithm = Equilibrium.damped_algorithm
     pulled: int | None = None  # the layer whose last node takes the load
     element_lengths: tuple[float, float] | None = None  # the one in use and the least allowed, if a case can set it
     notes: Sequence[str] = ()  # what it made of the specimen
@@ -89,7 +90,9 @@ class SpecimenModel(ABC):
         return None
 
     def equilibrium(self, ops: ModuleType) -> Equilibrium:
-        return Equilibrium(ops, self._convergence_test(ops), self.bond.damp, self.bond.update)
+        solver = Equilibrium(ops, self._convergence_test(ops), self.bond.damp, self.bond.update)
+        solver.damped_algorithm = self.damped_algorithm
+        return solver
 
     def _convergence_test(self, ops: ModuleType) -> Callable[[int], None]:
         node, dof, _ = self.gauge(0)
