@@ -25,6 +25,7 @@ class Equilibrium:
     INITIAL: Algorithm = (("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 30), 300)
     NEGLIGIBLE_LOSS = 2e-3  # a loss of bond after which equilibrium need not be found again
 
+    damped_algorithm = BRIEF_SEARCH
     substeps_first = False  # try short steps before damping, in a model that is only partly damped
 
     def __init__(
@@ -100,7 +101,7 @@ class Equilibrium:
         damping, easing, least = 1.0, 4.0, 1e-3
         for _ in range(1000):
             self._damp(damping)
-            solved = self._solve(node, dof, increment, self.BRIEF_SEARCH)
+            solved = self._solve(node, dof, increment, self.damped_algorithm)
             solved = solved or (damping >= 10 and self._solve(node, dof, increment, self.KRYLOV))
             if solved and not damping:
                 return True

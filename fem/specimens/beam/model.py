@@ -73,6 +73,8 @@ class BeamModel(SpecimenModel):
         super().__init__(analysis)
         self.member, self.columns = member, {"deflection_mm": 0}
         self._cyclic, self._fatigue = analysis.kind == "cyclic", analysis.kind == "fatigue"
+        if self._fatigue and not member.statics.is_determinate:  # a line search stalls where the moment changes sign
+            self.algorithm, self.damped_algorithm = Equilibrium.NEWTON, Equilibrium.BRIEF_NEWTON
         self.element_lengths = analysis.element_length or default_element_length(member), member.length / MAX_ELEMENTS
         backbones = backbones_of(member.layers, fatigue=False)
         self._mesh = MemberMesh(member, backbones, analysis.element_length)
