@@ -1,7 +1,6 @@
 """The nodes of a member: close where its bond may soften, and where one section decides the strength."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from opsbond.fem.bars.backbone import Backbone
 from opsbond.fem.bars.layer import Layer
 from opsbond.fem.bars.mesh import bond_element_length, stations
+from opsbond.fem.specimens.beam.refinement import WHOLE, Refinement, Stretch
 from opsbond.fem.specimens.spare_force import relief
 from opsbond.materials import BondLaw, CrackGrowth
 from opsbond.materials.bond.ideal import IdealBond
@@ -22,34 +22,10 @@ _GROWTH = 0.6  # of the distance from a place that needs short elements
 _COARSE = 1.5  # times the length that a bond law needs
 _FEW = 25  # elements
 _MARGIN = 8  # short elements, beyond a stretch that was found to need them
-_WHOLE = -np.inf, np.inf
-
-Stretch = tuple[float, float]
 
 
 def default_element_length(member: ResolvedMember) -> float:
     return member.span / 30
-
-
-@dataclass
-class Refinement:
-    """The stretches of each layer, by its name, that have the short elements that its bond law needs.
-
-    `wanted` gathers those that an analysis has shown to need them too.
-    """
-
-    fine: Mapping[str, Sequence[Stretch]] = field(default_factory=dict)
-    wanted: dict[str, set[Stretch]] = field(default_factory=dict)
-
-    def ask_for(self, layer: Layer, nodes: np.ndarray) -> None:
-        """Ask for short elements beside these nodes, or all along if they were not enough in the last mesh."""
-        fine, x = self.fine.get(layer.name, ()), np.r_[layer.x[0], layer.x, layer.x[-1]].tolist()
-        if nodes.any() and _WHOLE not in fine:
-            stretches = [_WHOLE] if fine else [(x[i], x[i + 2]) for i in np.flatnonzero(nodes)]
-            self.wanted.setdefault(layer.name, set()).update(stretches)
-
-    def finer(self) -> "Refinement":
-        return Refinement({**self.fine, **{name: sorted(stretches) for name, stretches in self.wanted.items()}})
 
 
 class MemberMesh:
@@ -72,7 +48,7 @@ class MemberMesh:
 
     def for_cycles(self) -> Refinement:
         """Cycles cost too much to repeat for a small saving, so start fine unless that doubles the elements."""
-        coarse, fine = Refinement(), Refinement({layer.name: [_WHOLE] for layer in self._member.layers})
+        coarse, fine = Refinement(), Refinement({layer.name: [WHOLE] for layer in self._member.layers})
         return fine if len(self.nodes(fine)) <= 2 * len(self.nodes(coarse)) else coarse
 
     def nodes(self, refinement: Refinement) -> Array:
@@ -128,7 +104,7 @@ def _fine(layer: Reinforcement, part: Segment, length: float, refinement: Refine
     """A short anchorage costs little to refine at once, and a crack that grows in fatigue needs it from the start."""
     is_short_anchorage = {part.start, part.end} <= {*_free_ends(layer)} and part.end - part.start <= _FEW * length
     if is_short_anchorage or isinstance(part.law.fatigue, CrackGrowth):
-        return [_WHOLE]
+        return [WHOLE]
     return [(start - _MARGIN * length, end + _MARGIN * length) for start, end in refinement.fine.get(layer.name, ())]
 
 

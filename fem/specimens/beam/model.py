@@ -12,7 +12,7 @@ from opsbond.fem.bars.connection import AlongAxis
 from opsbond.fem.bars.damping import FrameDamper
 from opsbond.fem.bars.layer import Layer
 from opsbond.fem.bars.layer_bond import BarState
-from opsbond.fem.bars.mesh import nearest, nodal_shares
+from opsbond.fem.bars.mesh import nearest
 from opsbond.fem.bars.slipping_bar import LiveLayer, SlippingBar
 from opsbond.fem.bars.trusses import bar_material, materials_along
 from opsbond.fem.drivers.equilibrium import Equilibrium
@@ -26,14 +26,18 @@ from opsbond.fem.drivers.limits import (
     SHIFTED_YIELD,
 )
 from opsbond.fem.drivers.protocols import Scales
-from opsbond.fem.drivers.states import REFERENCE_LOAD, Gauge, State
+from opsbond.fem.drivers.states import Gauge, State
 from opsbond.fem.solver import Builder
 from opsbond.fem.specimens.beam.anchorage_limits import AnchorageLimits
 from opsbond.fem.specimens.beam.coarse_bond import too_coarse
 from opsbond.fem.specimens.beam.limits import limit_ratios
-from opsbond.fem.specimens.beam.mesh import MemberMesh, Refinement, default_element_length
+from opsbond.fem.specimens.beam.load_bound import LoadBound
+from opsbond.fem.specimens.beam.mesh import MemberMesh, default_element_length
+from opsbond.fem.specimens.beam.offsets import offset_nodes
+from opsbond.fem.specimens.beam.refinement import Refinement
 from opsbond.fem.specimens.beam.section import BondedFibres, Sections
-from opsbond.fem.specimens.model import FALL, SpecimenModel
+from opsbond.fem.specimens.beam.supports_and_loads import SupportsAndLoads
+from opsbond.fem.specimens.model import SpecimenModel
 from opsbond.fem.specimens.moments import Actions
 from opsbond.fem.specimens.preload import preload_stages
 from opsbond.fem.specimens.sheets import GluedSheet, sheet_material, with_sheets
@@ -42,7 +46,6 @@ from opsbond.materials.quantities import Array
 from opsbond.models.analysis import Analysis
 from opsbond.models.mesh_limits import MAX_ELEMENTS
 from opsbond.models.resolved.member import ResolvedMember
-from opsbond.models.resolved.statics import Load
 
 _GAUSS = 3**-0.5
 _DAMPING, _INTERLOCK = 0.01, 0.001  # of the uncracked stiffness
@@ -94,12 +97,8 @@ class BeamModel(SpecimenModel):
         self.axis = max(member.bars, key=lambda bar: bar.stiffness * member.lever_arm(bar) ** 2).depth
         self._watched = [nearest(x, at) for at in (member.deflection_at, *_other_spans(member))]
 
-        moments, concrete = member.statics.moment(self.middles), member.concrete
-        self._hogging, self._moments = moments < 0, np.abs(moments)
-        self._weight_moments = member.weight_moment(self.middles) * np.sign(moments)
-        section_load = member.section.area * member.height / self._moments.max()
-        bars_load = self._load_bound(None, self._moments > 0.9 * self._moments.max())
-        load = float(np.clip(bars_load, concrete.fc / 200 * section_load, concrete.fc / 5 * section_load))
+        self._bound, concrete = LoadBound(member, self.layers, self.middles), member.concrete
+        load = self._bound.estimate()
         self._max_deflection = np.inf if self._cyclic else self._max_displacement or member.span / 10
         self._deflection_scale = 1e-4 * member.span**2 / member.height  # that of a strain range of 0.001
         cracking = concrete.ft / concrete.modulus if concrete.tension else 1e-4
@@ -130,7 +129,7 @@ class BeamModel(SpecimenModel):
         self._bars: dict[Layer, SlippingBar] = {}
         self._sheets: list[GluedSheet] = []
         live = [self._add_layer(builder, i, layer, materials[layer]) for i, layer in enumerate(self.layers)]
-        self._add_supports_and_loads(builder)
+        self._loads = SupportsAndLoads(builder, self.member, self.x, self._nodes, self._elements)
         return live
 
     def _materials(self, builder: Builder, layer: Layer) -> list[int]:
@@ -145,7 +144,7 @@ class BeamModel(SpecimenModel):
 
     def _add_concrete(self, builder: Builder, fibres: list[tuple[Layer, list[int]]]) -> None:
         member, concrete = self.member, self.member.concrete
-        hogs = member.hogs or bool(self._hogging.any())
+        hogs = member.hogs or bool(self._bound.hogging.any())
         if (analysis := self.analysis).kind == "fatigue" and analysis.years:
             hogs |= bool(analysis.history) or any(each.min_load < 0 for each in analysis.per_year or ())
             hogs |= bool(concrete.fatigue)  # its fibres keep their damage from one load and repair to the next
@@ -178,7 +177,7 @@ class BeamModel(SpecimenModel):
     def _add_layer(self, builder: Builder, index: int, layer: Layer, materials: list[int]) -> LiveLayer:
         bar = None
         if layer.slips:
-            hosts = self._nodes if abs(layer.depth - self.axis) < 1e-6 else self._offset_nodes(builder, layer)
+            hosts = offset_nodes(builder, layer, self._nodes, self.axis)
             bar = self._bars[layer] = SlippingBar(builder, self.bond, layer, hosts, materials, AlongAxis())
         if not layer.source.is_sheet:
             return bar or BondedFibres(builder, self._elements, materials)
@@ -186,52 +185,11 @@ class BeamModel(SpecimenModel):
         self._sheets.append(GluedSheet(builder, index, layer, materials[0], elements, trusses=bool(bar)))
         return self._sheets[-1]
 
-    def _offset_nodes(self, builder: Builder, layer: Layer) -> list[int]:
-        """Add nodes that move with the plane sections at the layer's depth.
-
-        They hang on stiff links. Rigid links would do, but OpenSees numbers the equations without seeing them,
-        which makes the matrix nearly full.
-        """
-        builder.note(f"Stiff links to the depth of {layer.name}, {layer.depth:g} mm")
-        stiff = builder.material("Elastic", 1e3 * layer.source.stiffness / self.lengths.mean())
-        hosts = self._nodes.copy()
-        for i in range(layer.first, layer.last + 1):
-            hosts[i] = builder.node(self.x[i], self.axis - layer.depth, fixed=(0, 1, 1))
-            builder.element("twoNodeLink", self._nodes[i], hosts[i], "-mat", stiff, "-dir", 2, "-shearDist", 1.0)
-        return hosts
-
-    def _add_supports_and_loads(self, builder: Builder) -> None:
-        """Only the first support holds the member along its length."""
-        ops = builder.ops
-        builder.note("The supports and the load")
-        self._supports = [(self._nodes[nearest(self.x, at)], fixed) for at, fixed in self.member.supports]
-        for i, (node, fixed) in enumerate(self._supports):
-            ops.fix(node, int(not i), 1, int(fixed))
-        ops.timeSeries("Linear", 1)
-        ops.pattern("Plain", 1, 1)
-        self._apply(self.member.loads, REFERENCE_LOAD)
-        self._weight_share = 0.0
-
-    def _apply(self, loads: Sequence[Load], factor: float) -> None:
-        shares = np.zeros_like(self.x)
-        for start, end, share in loads:
-            if end > start:
-                shares += share * nodal_shares(self.x, (start + end) / 2, end - start)
-            else:
-                shares[nearest(self.x, start)] += share
-        for i in np.flatnonzero(shares).tolist():
-            self._ops.load(self._nodes[i], 0.0, -factor * float(shares[i]), 0.0)
-
     def preload(self) -> Iterator[str]:
-        member, ends = self.member, (self._elements[0], self._elements[-1])
-
-        def weigh(parts: int) -> None:
-            self._ops.eleLoad("-range", *ends, "-type", "-beamUniform", -member.self_weight / parts)
-            self._apply(member.permanent, 1 / parts)
-            self._weight_share += 1 / parts
-
-        weight = member.total_weight / member.length
-        return preload_stages(self._builder, weight, weigh, self._sheets, lambda i: self._measure().bars[i].strain)
+        weight = self.member.total_weight / self.member.length
+        return preload_stages(
+            self._builder, weight, self._loads.add_weight, self._sheets, lambda i: self._measure().bars[i].strain
+        )
 
     def read(self) -> State:
         return with_sheets(self._measure(), self._sheets)
@@ -250,11 +208,11 @@ class BeamModel(SpecimenModel):
             for layer, strain in zip(self.layers, beside, strict=True)
         ]
 
-        concrete, load = self.member.concrete, self._ops.getTime() * REFERENCE_LOAD
-        below, actions = self.faces - self.axis, Actions(load, self._weight_share, self._support_forces())
+        concrete, below, actions = self.member.concrete, self.faces - self.axis, self._loads.actions()
+        load = actions.load
         faces, spread = axial + below * curvature, np.abs(below) * skew
         compression = (_GAUSS * spread - faces).max(axis=0)
-        hogging = ~self._hogging if self._cyclic and load < 0 else self._hogging
+        hogging = ~self._bound.hogging if self._cyclic and load < 0 else self._bound.hogging
         ratios = limit_ratios(self.member, self.layers, bars, beside, compression, hogging)
         deflections = 0.0 - v[self._watched]  # downwards, and never -0.0
         ratios[DISPLACEMENT_LIMIT] = deflections[: 1 if self._max_displacement else None] / self._max_deflection
@@ -265,15 +223,6 @@ class BeamModel(SpecimenModel):
         gauges = np.concatenate([deflections, *slips, rotation])
         return State(
             load, gauges, ratios, tuple(bars), compression, BeamConcrete(u, v, theta, self.cracked.copy(), actions)
-        )
-
-    def _support_forces(self) -> Array | None:
-        if self.member.statics.is_determinate:
-            return None
-        self._ops.reactions()
-        reactions = [(self._ops.nodeReaction(node), fixed) for node, fixed in self._supports]
-        return np.array(
-            [*(r[1] for r, _ in reactions), *(-r[2] / self.member.length for r, fixed in reactions if fixed)]
         )
 
     def _read_fibres(self, layer: Layer, strain: Array, skew: Array) -> BarState:
@@ -315,16 +264,15 @@ class BeamModel(SpecimenModel):
         A sheet that has peeled as far as the greatest moment is removed.
         """
         if CRACKING not in state.reached:
-            peeled = [i for i, sheet in enumerate(self._sheets) if sheet.has_peeled_to(state, self._critical(sheet))]
+            peeled = [
+                i
+                for i, sheet in enumerate(self._sheets)
+                if sheet.has_peeled_to(state, self._bound.critical(sheet.layer))
+            ]
             return partial(self._remove_sheet, peeled[0], state) if peeled else None
         cracks = self.middles[state.ratios[CRACKING] >= 1 - 3 * CRACKING.tolerance]
         near = np.abs(self.middles[:, None] - cracks).min(axis=1) <= self.member.height / 2
         return partial(self.crack, near & ~self.cracked)
-
-    def _critical(self, sheet: GluedSheet) -> np.ndarray:
-        """Mark the elements with the greatest moment that puts a sheet's face in tension."""
-        moments = self._moments * (self._hogging == (sheet.layer.depth < 0))
-        return np.asarray(moments >= 0.99 * moments.max())
 
     def crack(self, where: np.ndarray) -> None:
         if fresh := [self._elements[i] for i in np.flatnonzero(where & ~self.cracked)]:
@@ -336,30 +284,8 @@ class BeamModel(SpecimenModel):
         """It goes by its number, since the model may have been built again by the time this is replayed."""
         self._sheets[sheet].remove(state)
 
-    def _load_bound(self, state: State | None, sections: np.ndarray) -> float:
-        """Return a load that these sections cannot exceed from this state on.
-
-        It takes all the force that the layers can still hold, about the face that is in compression.
-        """
-        moment = np.zeros_like(self.lengths)
-        for i, layer in enumerate(self.layers):
-            force = np.minimum(layer.bond.capacity(state.bars[i] if state else None), layer.strengths)
-            moment += force * np.where(self._hogging, self.member.height - layer.depth, layer.depth).clip(0)
-        loaded = sections & (self._moments > 0)
-        return float(((moment - self._weight_moments)[loaded] / self._moments[loaded]).min(initial=np.inf))
-
     def has_failed(self, states: Sequence[State]) -> bool:
-        """The load must have fallen far, and what is left of the bond must be unable to bring it back."""
-        state, peak = states[-1], max(state.load for state in states)
-        if state.load > FALL * peak or self._max_displacement:
-            return False
-        if not self.member.statics.is_determinate:  # one section sets no bound, as the others may take over
-            at_peak, last = max(states, key=lambda each: each.load), states[-4:]
-            falls = all(b.displacement > a.displacement and b.load < a.load + 1e-3 * peak for a, b in pairwise(last))
-            return falls and state.displacement > 3 * at_peak.displacement
-        bound = self._load_bound(state, self.cracked)
-        pulled_out = any(layer.bond.pulls_out(bar) for layer, bar in zip(self.layers, state.bars, strict=True))
-        return bound < peak and (pulled_out or min(bound, state.load) < 0.1 * peak)
+        return not self._max_displacement and self._bound.has_failed(states, self.cracked)
 
 
 def _other_spans(member: ResolvedMember) -> list[float]:

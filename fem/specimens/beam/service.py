@@ -17,8 +17,8 @@ from opsbond.fem.drivers.limits import CRACKING
 from opsbond.fem.drivers.start import assemble
 from opsbond.fem.drivers.states import REFERENCE_LOAD, State
 from opsbond.fem.solver import Builder
-from opsbond.fem.specimens.beam.mesh import Refinement
 from opsbond.fem.specimens.beam.model import BeamModel
+from opsbond.fem.specimens.beam.refinement import Refinement
 from opsbond.fem.specimens.moments import MomentsAt
 from opsbond.fem.specimens.preload import TRANSFER
 from opsbond.materials.description import unchecked_copy
