@@ -158,6 +158,8 @@ def shaking(seed):
     """Three to six seconds of strong motion, at 0.7 to 3 times the acceleration that would yield a rigid mass."""
     rng, column = np.random.default_rng(seed + 110_000), random_columns.column(seed)
     is_placed, is_portal, height = rng.random() < 0.65, rng.random() < 0.35, resolve(column).section.height
+    if is_placed and isinstance(column.bars[0].bond, ob.PlainBond):
+        is_portal = False  # plain bars slip over the whole height, which `place_column` refuses below a top joint
     if is_portal:
         column = column.model_copy(update={"length": max(column.length, resolve(column).slip_height + 3 * height)})
     strength = (1 + is_portal) * resolve(column).rough_capacity / 1e3

@@ -17,7 +17,7 @@ from opsbond.models.columns.shear_strength import shear_check
 
 INSTABILITY = "instability"
 _PAST_PEAK = 0.98  # of the peak load
-_WELL_YIELDED = 3.0  # yield strains
+_HARDENED = 0.05  # of the yield stress
 _NEARLY = 0.95  # of the strain at which the cover spalls
 
 
@@ -63,7 +63,7 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
         if case.analysis.element_length or path.interrupted or not self._is_lap_coarse(path):
             return None
         finer = unchecked_copy(case.analysis, element_length=self._finer)
-        note = f"the lap fails after its bars have yielded, so element_length is halved to {self._finer:.3g} mm"
+        note = f"the lap splits while its bars harden, so element_length is halved to {self._finer:.3g} mm"
         return unchecked_copy(case, analysis=finer), note
 
     @property
@@ -73,13 +73,16 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
         return max(size / 2, 1.001 * least)
 
     def _is_lap_coarse(self, path: Path) -> bool:
-        """A bar that has yielded splits its lap over a short front, and while it hardens, the peak depends on when."""
-        mesh, spent, yielded = self.model.mesh, _first(path, BOND_FAILURE), _first(path, YIELD)
-        if not (spent and yielded) or spent.ratios[BOND_FAILURE][:, 1].max() < 1 - BOND_FAILURE.tolerance:
+        """A bar that hardens splits its lap along a short front, which long elements hold back."""
+        mesh, lap, peak = self.model.mesh, self.model.column.lap, path.states[path.peak_index]
+        if not lap or mesh.x[mesh.base + 1] <= mesh.bond_length(0.0, lap):
             return False
-        hardened = path.states[path.peak_index].ratios[YIELD].max() > _WELL_YIELDED
-        hardened &= any(getattr(layer.material, "hardening", 0) > 0 for layer in self.model.layers)
-        return bool(hardened and mesh.x[mesh.base + 1] > 1.5 * mesh.bond_length(0.0, self.model.column.lap))
+        inside = (mesh.x >= 0) & (mesh.x <= lap)
+        return any(
+            getattr(layer.material, "hardening", 0.0) * (yielded.max() - 1) > _HARDENED
+            and (np.abs(bar.slip) > layer.bond.peak_slip)[inside].any()
+            for layer, bar, yielded in zip(self.model.layers, peak.bars, peak.ratios[YIELD], strict=True)
+        )
 
     def _rests_on_short_elements(self, path: Path, peak: State) -> bool:
         """Return True if the peak depends on how crushing spreads over the short elements in which the bars slip.
@@ -110,7 +113,7 @@ class ColumnDiagnosis(Diagnosis[ColumnModel]):
         column = self.model.column
         compare = f"so the peak may depend on the mesh; compare a run with analysis.element_length = {self._finer:.3g}"
         if self._is_lap_coarse(path):
-            yield f"the lap fails after its bars have yielded, {compare}"
+            yield f"the lap splits while its bars harden, {compare}"
         elif mode != BOND and self._rests_on_short_elements(path, peak):
             yield f"the concrete crushes before the peak, in the short elements where the bars slip, {compare}"
         furthest, buckles = float(np.abs(path.displacements).max()) / column.length, buckling_drift(column)

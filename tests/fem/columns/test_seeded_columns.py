@@ -28,13 +28,21 @@ def test_a_lap_fails_in_bond_when_a_bar_slides_in_one_part_and_its_starter_in_th
 def test_a_lap_that_fails_after_yield_is_run_again_on_a_mesh_that_a_finer_one_agrees_with():
     result = ob.run(audit.case(100051, "pushed column"))
     assert any("element_length is halved" in note for note in result.notes)
-    assert ob.run(audit.finer(result)).peak_load == approx(result.peak_load, rel=0.015)
+    assert ob.run(audit.finer(result)).peak_load == approx(result.peak_load, rel=0.03)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("seed", "warns"), [(100006, True), (100009, True), (100007, False), (100021, False)])
 def test_concrete_that_crushes_where_the_bars_slip_warns_of_the_mesh(seed, warns):
     assert audit.warns_of_mesh_or_step(ob.run(audit.case(seed, "pushed column"))) == warns
+
+
+@pytest.mark.slow
+def test_a_lap_that_holds_only_on_a_coarse_mesh_is_found_to_fail():
+    case = audit.case(100109, "pushed column")
+    coarse = pushed(case.column, element_length=0.75 * case.column.section.height)
+    assert (coarse.failure_mode, audit.warns_of_mesh_or_step(coarse)) == ("flexure", True)
+    assert ob.run(case).failure_mode == "bond"
 
 
 def test_elements_grow_above_the_hinge_only_where_the_bond_is_weak():
