@@ -144,8 +144,8 @@ class BeamDiagnosis(ReinforcedDiagnosis[BeamModel]):
             within = softened[1:] & softened[:-1]
             if model.lengths[within].sum() > model.member.height and (within & ~cracked).any():
                 yield (
-                    f"{layer.name}: it debonds progressively ahead of the cracks, so the peak may change by several "
-                    "percent with the mesh or the step; check it with --verify"
+                    f"{layer.name}: it debonds progressively ahead of the cracks, so the peak may depend on the "
+                    "mesh and the step by several percent; check it with --verify"
                 )
 
     def _uplift_warning(self, peak: State) -> Iterator[str]:
