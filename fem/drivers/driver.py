@@ -73,11 +73,18 @@ class Driver(ABC, Generic[M]):
                 most = min(most, _YIELD_STEP * self._scale / lost)
         return most
 
-    def _within_bond_laws(self, now: State, before: State, after: State, most: float, near_peak: bool) -> float:
-        """Return the greatest multiple of that move that cuts no corner of a bond law beyond the accuracy."""
+    def _within_bond_laws(
+        self, now: State, before: State, after: State, most: float, near_peak: bool, slight: float = 0.0
+    ) -> float:
+        """Return the greatest multiple of that move that cuts no corner of a bond law beyond the accuracy.
+
+        A corner that changes the force by less than `slight` may be cut in any case.
+        """
         tolerance = self._model.scales.accuracy * self._scale**2 * (1 if near_peak else 5)
         for i, bond in self._slipping:
             forces = np.abs(now.bars[i].force)
             force = max(forces.item(forces.argmax()), 0.2 * self._peak)
-            most = bond.linear_range(now.bars[i], after.bars[i].slip - before.bars[i].slip, most, tolerance * force)
+            most = bond.linear_range(
+                now.bars[i], after.bars[i].slip - before.bars[i].slip, most, max(tolerance * force, slight)
+            )
         return most

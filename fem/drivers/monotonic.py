@@ -27,6 +27,7 @@ _SPLIT = 8  # into how many parts that step is split
 _JUMP, _LONGEST_JUMP = 0.02, 0.3  # in full steps
 _FALLEN = 0.9  # of the peak load
 _JUMPS_PER_REVIEW = 3
+_RIPPLE, _RIPPLE_STATES = 0.005, 30  # its greatest share of the peak, and the states in which it is looked for
 _SLIGHT_DROP = 0.98  # of the load: a jump that keeps this much has lost little
 
 
@@ -232,7 +233,20 @@ class MonotonicDriver(Driver[LoadedToFailure]):
     def _factor(self, most: float) -> float:
         """Return the multiple of the last step to take next: `most`, unless a limit or a corner comes first."""
         most = self._within_limits(self._state, *self._last, most)
-        return self._within_bond_laws(self._state, *self._last, most, self._state.load > 0.95 * self._peak)
+        return self._within_bond_laws(
+            self._state, *self._last, most, self._state.load > 0.95 * self._peak, self._ripple()
+        )
+
+    def _ripple(self) -> float:
+        """Return a force within which corners may be cut while a front runs from spring to spring, or else zero.
+
+        The load then stays level, or has a ripple that comes from the mesh and need not be traced.
+        """
+        loads = [state.load for state in self.path.states[-_RIPPLE_STATES:]]
+        if len(loads) == _RIPPLE_STATES and max(loads) - min(loads) < 0.1 * _RIPPLE * self._peak:
+            return _RIPPLE * self._peak
+        dips = [a - b for a, b, c in zip(loads, loads[1:], loads[2:], strict=False) if a > b < c]
+        return 4 * max(dips) if len(dips) >= 3 and max(dips) < _RIPPLE * self._peak else 0.0
 
     def _acceptable(self, state: State) -> float:
         """Return 1 if a converged step kept within bounds, or else the share of it that would have."""

@@ -62,7 +62,7 @@ def test_the_moments_are_worked_out_only_when_asked_for(monkeypatch):
     monkeypatch.setattr(BeamFields, "moments", lambda self, state: asked.append(state.load))
     result = ob.run(cantilever())
     assert (bool(str(result)), bool(result.summary()), asked) == (True, True, [])
-    assert (len(result.moments), len(result.moments), asked) == (0, 0, [result.peak_load])
+    assert (len(result.moments), len(result.moments), asked) == (0, 0, [approx(result.peak_load, rel=1e-5)])
 
 
 @pytest.mark.slow

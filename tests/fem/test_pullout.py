@@ -121,3 +121,12 @@ def test_a_brittle_anchorage_in_fatigue_is_followed_over_its_peak_and_never_push
     assert loads.max() == approx(peak, rel=1e-3)
     assert loads.min() >= 0
     assert 0.3 * peak < loads[-1] < 0.6 * peak
+
+
+@pytest.mark.slow
+def test_a_front_that_runs_along_a_long_bar_passes_many_springs_in_a_step():
+    law = ob.Bilinear(tau_max=5, s0=0.05, fracture_energy=0.5)
+    glass = ob.FRP(modulus=50e3, strength=1500)
+    result = ob.run(ob.Pullout(bonded_length=1000, diameter=8, material=glass, bond=law))
+    assert result.peak_load == approx(np.sqrt(2 * 50e3 * np.pi * 4**2 * np.pi * 8 * 0.5), rel=1e-3)
+    assert len(result.curve["load_N"]) < result.elements / 2
