@@ -96,8 +96,8 @@ def costs(rounds: int, uniform: bool) -> None:
 def continuous(spans: int) -> tuple[float, float]:
     """Return the time of a member with so many spans, and the peak memory of its process."""
     warnings.simplefilter("ignore", ob.RangeWarning)
-    places, length = [300 + 5000 * i for i in range(spans + 1)], 600 + 5000 * spans
-    keys = {"supports": [{"at": at} for at in places], "loads": [{"at": at + 2500} for at in places[:-1]]}
+    places, length = [300 + 4000 * i for i in range(spans + 1)], 600 + 4000 * spans
+    keys = {"supports": [{"at": at} for at in places], "loads": [{"at": at + 2000} for at in places[:-1]]}
     member = members.two_spans(length=length, **keys)
     return timed(member)[0], resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 

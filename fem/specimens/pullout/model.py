@@ -25,6 +25,7 @@ from opsbond.models.mesh_limits import MAX_ELEMENTS
 from opsbond.models.resolved.specimen import ResolvedPullout
 
 MIN_ELEMENTS = 40
+_SPENT = 2e-3  # of the peak load
 _PUSHED = 1e-3  # of the rough capacity: a load this far below zero is no round-off
 _ERROR = 2e-4  # of the peak load, from each of the law's table, the mesh and the steps
 
@@ -115,7 +116,7 @@ class PulloutModel(SpecimenModel):
         return limits
 
     def has_failed(self, states: Sequence[State]) -> bool:
-        """Once the whole bar has passed the law's last corner, the load is constant.
+        """Once the whole bar has passed the law's last corner, the load is constant. A trace of bond is left out.
 
         Fatigue needs only the peak. A bar that is being pushed in has left its path in a snap-back, for springs that
         unload stiffly.
@@ -124,9 +125,12 @@ class PulloutModel(SpecimenModel):
         slip = state.bars[0].slip
         if state.load < -_PUSHED * self.scales.load:
             return True
-        if self.analysis.kind == "fatigue" and state.load < FALL * (peak := max(each.load for each in states)):
-            (law,) = self.layer.bond.laws
-            if law.areas @ self._backbone.remaining(np.abs(slip)) < peak:
+        if state.load < _PUSHED * self.scales.load or self.analysis.kind == "fatigue":
+            (law,), peak = self.layer.bond.laws, max(each.load for each in states)
+            left = law.areas @ self._backbone.remaining(np.abs(slip))
+            if self.analysis.kind == "fatigue" and state.load < FALL * peak and left < peak:
+                return True
+            if left < _SPENT * peak and not self._max_displacement:
                 return True
         return bool(not self._max_displacement and slip[0] >= last and slip.min() >= last)
 
