@@ -40,7 +40,7 @@ def pullout_strength(layer: Reinforcement, x: Array, end: float, *, shortest: fl
 def assured_force(layer: Reinforcement, x: Array, end: float) -> Array:
     """Return the pull-out strength in N from one `end` to each `x`, under any bond laws and without an anchor there.
 
-    The bond of a member in bending holds at least this much, however much of it softens.
+    The bond of a member in bending holds about this much or more, however much of it softens.
     """
     forwards = end == layer.start
     parts, distance = (layer.segments, x - end) if forwards else (layer.segments[::-1], end - x)

@@ -81,3 +81,16 @@ def test_a_step_back_through_few_states_leaves_the_history_of_all(monkeypatch):
     assert all(passed) and passed
     assert brief.load == approx(whole.load, rel=2e-3)
     assert brief.bars[0].slip == approx(whole.bars[0].slip, abs=0.01 * whole.bars[0].slip.max())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("few", [0, 25])
+def test_an_anchorage_that_fails_just_short_of_yield_is_not_held_by_long_elements(few, monkeypatch):
+    """It is found both if short anchorages are refined at once, and if only the review of the states can find it."""
+    monkeypatch.setattr("opsbond.fem.specimens.beam.mesh._FEW", few)
+    bars = ob.BarLayer(
+        count=2, diameter=16, depth=213, material=ob.Steel(fy=450), zones=unbonded(350, 2850), mass_loss=0.05
+    )
+    corroded = beam(bars, stirrups=[ob.Stirrups(diameter=8, spacing=150, fy=450)], self_weight=True)
+    result = ob.run(corroded)
+    assert (result.failure_mode, result.peak_load) == ("bond", approx(uniform_peak(corroded, 15), rel=0.01))

@@ -24,7 +24,7 @@ _NEARLY_SPENT = 0.6  # of the work under a law up to the end of its fall, which 
 _HIGH = 0.9  # of the greatest load so far: a state below this cannot set the peak
 _FALL = 0.97  # of the load
 _NEAR_LIMIT = 0.97
-_SHORTFALL = 1.02
+_SURELY = 0.9  # of its pull-out strength: an anchorage in concrete that shortens can hold a few percent less than that
 
 
 def too_coarse(
@@ -90,12 +90,12 @@ def _lacks_anchorage(member: ResolvedMember, layers: Sequence[Layer], states: Se
     """Mark the states in which each layer carries more than its assured force, and no other has that to spare."""
     x = (layers[0].x[1:] + layers[0].x[:-1]) / 2
     forces = np.abs([[state.bars[i].force for state in states] for i in range(len(layers))])
-    assured = np.array(
+    assured = _SURELY * np.array(
         [np.minimum(*_from_each_end(layer, x, each)) for layer, each in zip(layers, forces, strict=True)]
     )
     most = np.minimum(assured, [[steel_force(layer.source, x)] for layer in layers])
     spare = np.tensordot(relief(member.height, member.layers), np.maximum(most - forces, 0), axes=1)
-    return np.asarray((forces > _SHORTFALL * assured + spare).any(axis=2))
+    return np.asarray((forces > assured + spare).any(axis=2))
 
 
 def _from_each_end(layer: Layer, x: Array, forces: Array) -> Iterator[Array]:

@@ -102,7 +102,8 @@ def _bond_length(member: ResolvedMember, layer: Reinforcement, part: Segment, ba
 
 def _fine(layer: Reinforcement, part: Segment, length: float, refinement: Refinement) -> list[Stretch]:
     """A short anchorage costs little to refine at once, and a crack that grows in fatigue needs it from the start."""
-    is_short_anchorage = {part.start, part.end} <= {*_free_ends(layer)} and part.end - part.start <= _FEW * length
+    ends = pairwise(sorted(_free_ends(layer)))
+    is_short_anchorage = any(a <= part.start < b and b - a <= _FEW * length for a, b in ends)
     if is_short_anchorage or isinstance(part.law.fatigue, CrackGrowth):
         return [WHOLE]
     return [(start - _MARGIN * length, end + _MARGIN * length) for start, end in refinement.fine.get(layer.name, ())]
