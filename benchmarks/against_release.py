@@ -24,6 +24,7 @@ from peers.timing import FOLDER, process, table
 from opsbond.validation import SPECIMENS
 
 CYCLIC_BEAM = SPECIMENS["cyclic-beam"].text
+CORBEL = FOLDER.parent / "examples"
 UNBONDED = 'zones = [{ start = 250, end = 2950, bond = { kind = "none" } }]\n'
 TIMED = """
 import json, sys, time
@@ -48,7 +49,7 @@ def changed(text: str, *replacements: tuple[str, str]) -> str:
     return text
 
 
-ROWS: dict[str, str | Path] = {
+ROWS: dict[str, str] = {
     "cyclic-beam": CYCLIC_BEAM,
     "cyclic-bonded": changed(
         CYCLIC_BEAM, (UNBONDED, ""), ('failure = "splitting", stirrups = true, ', ""), (", 32, -32]", "]")
@@ -59,7 +60,11 @@ ROWS: dict[str, str | Path] = {
     "continuum-beam": changed(
         SPECIMENS["jnaid-bu28"].text, ('kind = "monotonic"', 'kind = "monotonic"\nmodel = "continuum"')
     ),
-    "continuum-corbel": FOLDER.parent / "examples" / "corbel.toml",
+    "continuum-corbel": changed(
+        (CORBEL / "corbel.toml").read_text(encoding="utf-8"),
+        ("fc = 35", "fc = 35, ft = 2.7"),  # the release has another default
+        ('"corbel.msh"', json.dumps(str(CORBEL / "corbel.msh"))),
+    ),
 }
 
 

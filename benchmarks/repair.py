@@ -1,16 +1,13 @@
-"""Print the accuracy and speed of corroded and strengthened beams, as docs/validation/ gives them."""
+"""Print the accuracy of corroded and strengthened beams, as docs/validation/ gives them."""
 
 import importlib
-import time
 import warnings
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from accuracy import exact, peak, table
 
 import opsbond as ob
-from opsbond.validation import SPECIMENS, rteil
+from opsbond.validation import rteil
 
 specimens = importlib.import_module("specimens")
 
@@ -74,28 +71,7 @@ def anchorages() -> None:
     table(["Example", "Mode", "Peak, kN", "Force in a bar, kN"], rows)
 
 
-def speed() -> None:
-    slipping = ob.MC2010(fcm=32.5, failure="splitting", stirrups=True, rib_spacing=8)
-    jobs: dict[str, Callable[[], object]] = {
-        "`jnaid-bu28`, for scale": partial(ob.run, SPECIMENS["jnaid-bu28"].case),
-        "Corroded, with a perfectly bonded, prestressed sheet": partial(ob.run, strengthened()),
-        "The sheet on springs": partial(ob.run, strengthened(bond=None)),
-        "The bars on springs too": partial(ob.run, strengthened({"bond": slipping}, bond=None)),
-        "Wang and Liu's curve of 100 points": lambda: ob.WangLiu(fc=45, diameter=10, cover=20).bond_strength(
-            np.geomspace(1e-3, 0.5, 100)
-        ),
-    }
-    best = dict.fromkeys(jobs, np.inf)
-    for _ in range(5):
-        for name, job in jobs.items():
-            start = time.perf_counter()
-            job()
-            best[name] = min(best[name], time.perf_counter() - start)
-    scale = next(iter(best.values()))
-    table(["", "Seconds", "Ratio"], ([name, f"{t:.2f}", f"{t / scale:.1f}"] for name, t in best.items()))
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ob.RangeWarning)
-    for study in (sections, debonding, anchorages, speed):
+    for study in (sections, debonding, anchorages):
         study()
